@@ -9,6 +9,8 @@ namespace ssdcosim {
 /// From the host interface to the CPU: a command has arrived.
 struct CommandMessage : Extension<CommandMessage> {
   HostCommand* command = nullptr;
+  /// As in `DriveCommand`.
+  Time issued{};
 };
 
 /// The command that the firmware was handling when it posted a descriptor.
@@ -28,6 +30,15 @@ struct DescriptorMessage : Extension<DescriptorMessage> {
   CommandOrigin origin;
   /// The flash controller's answer.
   Ticket ticket = no_ticket;
+};
+
+/// From the CPU to the flash controller, by `b_transport`: it is to work on what was posted.
+struct Doorbell : Extension<Doorbell> {
+  /// Unless it is interrupted, the CPU posts nothing before this time.
+  Time until{};
+  /// Going in, the CPU would rather not wait for the kernel to get there. Coming back, it need not:
+  /// the controller has got there, and no other process runs first.
+  bool may_skip = false;
 };
 
 /// From the flash controller to the host interface: a transfer's or a completion's turn has come.

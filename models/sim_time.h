@@ -23,9 +23,9 @@ inline sc_core::sc_time to_sc(Time time) {
   reinterpret_cast<sc_dt::uint64&>(converted) = static_cast<sc_dt::uint64>(time.count());
   return converted;
 }
-[[gnu::always_inline]] inline Time kernel_time() {
-  return from_sc(sc_core::sc_get_curr_simcontext()->time_stamp());
-}
+
+/// For use once a module has been made.
+inline Time kernel_time() { return from_sc(sc_core::sc_curr_simcontext->time_stamp()); }
 
 /// The time at which a call with this annotation takes effect.
 inline Time annotated_time(const sc_core::sc_time& delay) { return kernel_time() + from_sc(delay); }

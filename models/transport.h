@@ -6,6 +6,7 @@
 #include <tlm>
 
 #include <span>
+#include <typeinfo>
 
 namespace ssdcosim {
 
@@ -40,6 +41,14 @@ class Transaction : public tlm::tlm_generic_payload {
 
   Detail detail;
 };
+
+/// Null if the payload has none. For a `Transaction` it saves the call into the library.
+template <class Detail>
+Detail* extension_of(tlm::tlm_generic_payload& payload) {
+  if (&typeid(payload) == &typeid(Transaction<Detail>)) [[likely]]
+    return &static_cast<Transaction<Detail>&>(payload).detail;
+  return payload.get_extension<Detail>();
+}
 
 inline std::span<Byte> data_of(const tlm::tlm_generic_payload& payload) {
   return {payload.get_data_ptr(), payload.get_data_length()};

@@ -53,7 +53,7 @@ unsigned ChannelBus::transport_dbg(tlm::tlm_generic_payload& payload) {
 }
 
 NandCommand* ChannelBus::decode(tlm::tlm_generic_payload& payload) const {
-  auto* command = payload.get_extension<NandCommand>();
+  auto* command = extension_of<NandCommand>(payload);
   if (command != nullptr && command->way < dies.size()) return command;
   payload.set_response_status(command == nullptr ? tlm::TLM_COMMAND_ERROR_RESPONSE
                                                  : tlm::TLM_ADDRESS_ERROR_RESPONSE);

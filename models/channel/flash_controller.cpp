@@ -31,8 +31,9 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
                                                        geometry.dies_per_channel));
   }
   cpu.register_nb_transport_fw(this, &FlashController::receive);
+  cpu.register_b_transport(this, &FlashController::on_doorbell);
   SC_HAS_PROCESS(FlashController);
-  SC_METHOD(run_agenda);
+  SC_METHOD(on_alarm);
   sensitive << alarm_;
   dont_initialize();
 }
@@ -41,10 +42,9 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
                                                              tlm::tlm_phase& phase,
                                                              sc_core::sc_time& delay) {
   const Time now = annotated_time(delay);
-  const bool asks_for_drain = payload.get_extension<DescriptorMessage>()->descriptor == nullptr;
+  const bool asks_for_drain = extension_of<DescriptorMessage>(payload)->descriptor == nullptr;
   if (!asks_for_drain && ring_.has_room(now)) {
     post(payload, now);
-    set_alarm();
     return tlm::TLM_COMPLETED;
   }
   (asks_for_drain ? awaiting_drain_ : awaiting_room_) = {&payload, now};
@@ -56,27 +56,49 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
 }
 
 void FlashController::post(tlm::tlm_generic_payload& payload, Time now) {
-  auto& message = *payload.get_extension<DescriptorMessage>();
+  auto& message = *extension_of<DescriptorMessage>(payload);
   message.ticket = scoreboard_.post(*message.descriptor, now);
   ring_[message.ticket].origin = message.origin;
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
 }
 
-/// Runs ahead of the kernel as far as it safely can, which saves most of the kernel's events.
-void FlashController::run_agenda() {
+/// Works in the CPU's process, unless that would have to be answered.
+void FlashController::on_doorbell(tlm::tlm_generic_payload& payload, sc_core::sc_time& /*delay*/) {
+  auto& doorbell = *extension_of<Doorbell>(payload);
+  payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  if (holds_transaction()) {
+    doorbell.may_skip = false;
+  } else {
+    if (std::exchange(alarm_time_, Time::max()) != Time::max()) alarm_.cancel();
+    if (!cpu_skipped_) horizon_ = next_kernel_activity();
+    // Whatever is due with another process takes its turn in the kernel.
+    if (agenda_.next_time() < std::min(horizon_, doorbell.until)) run_agenda(doorbell.until);
+    doorbell.may_skip &= doorbell.until < std::min(horizon_, agenda_.next_time());
+  }
+  cpu_skipped_ = doorbell.may_skip;
+  if (!doorbell.may_skip) set_alarm();
+}
+
+void FlashController::on_alarm() {
   alarm_time_ = Time::max();
+  cpu_skipped_ = false;
   horizon_ = next_kernel_activity();
   answer_cpu();
-  while (!agenda_.empty() && agenda_.next_time() <= horizon_) {
+  run_agenda(Time::max());
+  set_alarm();
+}
+
+/// Runs ahead of the kernel as far as it safely can, which saves most of the kernel's events.
+void FlashController::run_agenda(Time until) {
+  while (!agenda_.empty() && agenda_.next_time() <= std::min(horizon_, until)) {
     const Agenda::Item item = agenda_.take();
     if (item.kind() == Agenda::Kind::job_ready) {
       start(ring_.at_place(item.subject()), item.time);
     } else {
       engines_[item.channel()]->handle(item);
     }
-    if (awaiting_room_.payload != nullptr || awaiting_drain_.payload != nullptr) answer_cpu();
+    if (holds_transaction()) answer_cpu();
   }
-  set_alarm();
 }
 
 void FlashController::start(Job& job, Time now) {

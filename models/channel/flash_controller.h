@@ -16,7 +16,8 @@ namespace ssdcosim {
 /// docs/models/channel.md.
 class FlashController final : public sc_core::sc_module {
  public:
-  /// Takes `DescriptorMessage`s. With the ring full, the response comes later.
+  /// Takes `DescriptorMessage`s, and starts on them at the next `Doorbell`. With the ring full it
+  /// starts at once, and the response comes later.
   tlm_utils::passthrough_target_socket<FlashController> cpu{"cpu"};
   /// Passes on host transfers and completions when their turn has come.
   tlm_utils::simple_initiator_socket<FlashController> host_interface{"host_interface"};
@@ -41,7 +42,12 @@ class FlashController final : public sc_core::sc_module {
   tlm::tlm_sync_enum receive(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
                              sc_core::sc_time& delay);
   void post(tlm::tlm_generic_payload& payload, Time now);
-  void run_agenda();
+  void on_doorbell(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+  void on_alarm();
+  void run_agenda(Time until);
+  bool holds_transaction() const {
+    return awaiting_room_.payload != nullptr || awaiting_drain_.payload != nullptr;
+  }
 
   void start(Job& job, Time now);
   void answer_cpu();
@@ -62,6 +68,8 @@ class FlashController final : public sc_core::sc_module {
   Time alarm_time_ = Time::max();
   /// No other process can run before this time, so the agenda is safe to follow up to it.
   Time horizon_{};
+  /// The CPU has kept running since its last doorbell, so the horizon stands.
+  bool cpu_skipped_ = false;
 };
 
 }  // namespace ssdcosim

@@ -16,10 +16,7 @@ Cpu::Cpu(const sc_core::sc_module_name& name, const CpuParameters& parameters, P
 Ticket Cpu::post(Cycles work, const Descriptor& descriptor) {
   spend(work);
   descriptor_.detail.descriptor = &descriptor;
-  if (!send(descriptor_)) {
-    sleep(ring_has_room_);
-    spend(parameters_.wake);
-  }
+  if (!send(descriptor_)) await_room();
   drained_ = Time::max();
   return descriptor_.detail.ticket;
 }
@@ -38,8 +35,9 @@ void Cpu::access(Cycles work, std::uint64_t address, Access direction) {
 }
 
 Time Cpu::serve(tlm::tlm_generic_payload& payload, Time now) {
-  arrivals_.push_back({payload.get_extension<CommandMessage>()->command, now});
-  interrupt_.notify(delay_until(now));
+  const auto& message = *extension_of<CommandMessage>(payload);
+  inbox_.add({message.command, std::max(message.issued, kernel_time()), now});
+  shorten_sleep();
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   return now;
 }
@@ -49,7 +47,8 @@ tlm::tlm_sync_enum Cpu::on_response(tlm::tlm_generic_payload& payload, tlm::tlm_
   if (&payload == &drain_query_) {
     drain_query_open_ = false;
     drained_ = annotated_time(delay);
-    interrupt_.notify(delay);
+    inbox_.raise(kernel_time(), drained_);
+    shorten_sleep();
   } else {
     ring_has_room_.notify(delay);
   }
@@ -57,18 +56,17 @@ tlm::tlm_sync_enum Cpu::on_response(tlm::tlm_generic_payload& payload, tlm::tlm_
 }
 
 void Cpu::run() {
-  keeper_.reset();
+  catch_up(kernel_time(), kernel_time());
   // The firmware's own clock stops while it has nothing to do.
   Time stopped = -Time(1);
   for (;;) {
-    if (arrivals_.empty()) {
+    if (inbox_.empty()) {
       if (idle()) stopped = local_time();
       continue;
     }
-    const Arrival arrival = arrivals_.front();
-    arrivals_.pop_front();
+    const Inbox::Arrival arrival = inbox_.take();
     if (arrival.time > stopped) {
-      resume_at(arrival.time);
+      keeper_.set(delay_until(std::max(local_time(), arrival.time)));
       spend(parameters_.wake);
     }
     descriptor_.detail.origin = {arrival.time, {}, descriptor_.detail.ticket + 1};
@@ -83,19 +81,19 @@ bool Cpu::idle() {
   if (idle_work_allowed_ && program_.has_idle_work()) {
     if (drained_ != Time::max()) {
       const Time start = last_was_idle_work_ ? drained_ : drained_ + parameters_.idle_delay;
-      if (kernel_time() >= start) {
+      if (now_ >= start) {
         spend(parameters_.wake);
         program_.do_idle_work();
         last_was_idle_work_ = true;
         return true;
       }
-      interrupt_.notify(delay_until(start));
+      inbox_.raise(now_, start);
     } else if (!drain_query_open_) {
       drain_query_open_ = true;
       send(drain_query_);
     }
   }
-  sleep(interrupt_);
+  sleep();
   return false;
 }
 
@@ -107,16 +105,50 @@ bool Cpu::send(Transaction<DescriptorMessage>& message) {
   return controller->nb_transport_fw(message, phase, delay) == tlm::TLM_COMPLETED;
 }
 
-/// Saves a kernel event by carrying any lead over the sleep instead of waiting it out first.
-void Cpu::sleep(const sc_core::sc_event& event) {
-  const Time reached = local_time();
-  wait(event);
-  keeper_.reset();
-  resume_at(reached);
+/// Carries any lead over the sleep instead of waiting it out first.
+void Cpu::sleep() {
+  const Time local = local_time();
+  Time until = inbox_.next_interrupt();
+  for (; !skip_to(until); until = inbox_.next_interrupt()) {
+    if (until != Time::max()) wake_.notify(delay_until(until));
+    asleep_until_ = until;
+    wait(wake_);
+    asleep_until_ = Time::min();
+    if (kernel_time() == until) break;
+  }
+  catch_up(until, local);
 }
 
-void Cpu::resume_at(Time time) {
-  keeper_.set(std::max(keeper_.get_local_time(), delay_until(time)));
+void Cpu::sync() {
+  const Time local = local_time();
+  if (!skip_to(local)) wait(delay_until(local));
+  catch_up(local, local);
+}
+
+void Cpu::await_room() {
+  const Time local = local_time();
+  wait(ring_has_room_);
+  catch_up(kernel_time(), local);
+  spend(parameters_.wake);
+}
+
+// Past the last known command, whoever runs the kernel could still pause it and send another.
+bool Cpu::skip_to(Time time) {
+  doorbell_.detail.until = time;
+  doorbell_.detail.may_skip = time <= inbox_.last_arrival();
+  sc_core::sc_time delay = keeper_.get_local_time();
+  controller->b_transport(doorbell_, delay);
+  return doorbell_.detail.may_skip;
+}
+
+void Cpu::catch_up(Time now, Time local) {
+  now_ = now;
+  keeper_.restart(now, std::max(now, local));
+  inbox_.catch_up(now);
+}
+
+void Cpu::shorten_sleep() {
+  if (inbox_.next_interrupt() < asleep_until_) wake_.notify();
 }
 
 [[gnu::flatten]] inline void Cpu::spend(Cycles work) {
@@ -124,7 +156,8 @@ void Cpu::resume_at(Time time) {
   activity_.executing += time;
   if (spans.is_heard()) publish(time, false);
   keeper_.inc(to_sc(time));
-  if (keeper_.need_sync()) keeper_.sync();
+  if (keeper_.need_sync()) [[unlikely]]
+    sync();
 }
 
 void Cpu::publish(Time length, bool stalled) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <ssdcosim/models/cpu/inbox.h>
 #include <ssdcosim/models/dram/dram.h>
-#include <ssdcosim/models/fifo.h>
 #include <ssdcosim/models/messages.h>
 #include <ssdcosim/models/probe.h>
 
@@ -62,18 +62,14 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
     bool need_sync() const override {
       return annotated_time(m_local_time) >= from_sc(m_next_sync_point);
     }
-    void reset() override {
-      m_local_time = {};
-      m_next_sync_point = to_sc(kernel_time()) + quantum_;
+    /// Starts a quantum at `now`, which may be ahead of the kernel.
+    void restart(Time now, Time local) {
+      m_local_time = delay_until(local);
+      m_next_sync_point = to_sc(now) + quantum_;
     }
 
    private:
     sc_core::sc_time quantum_;
-  };
-
-  struct Arrival {
-    HostCommand* command;
-    Time time;
   };
 
   friend ImmediateTarget;
@@ -83,8 +79,14 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
   void run();
   bool idle();
   bool send(Transaction<DescriptorMessage>& message);
-  void sleep(const sc_core::sc_event& event);
-  void resume_at(Time time);
+  void sleep();
+  [[gnu::noinline]] void sync();
+  [[gnu::noinline]] void await_room();
+  /// Lets the hardware run up to `time`. False if that takes the kernel.
+  bool skip_to(Time time);
+  void catch_up(Time now, Time local);
+  /// Wakes the thread to plan its sleep anew, if it would miss the next interrupt.
+  void shorten_sleep();
   void spend(Cycles work);
   [[gnu::noinline]] void publish(Time length, bool stalled);
   Time local_time() const { return annotated_time(keeper_.get_local_time()); }
@@ -92,11 +94,16 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
   CpuParameters parameters_;
   Program& program_;
   QuantumKeeper keeper_;
-  Fifo<Arrival> arrivals_;
-  sc_core::sc_event interrupt_;
+  Inbox inbox_;
+  /// How far the hardware has come. The kernel's time may lag, and the firmware's own may lead.
+  Time now_{};
+  /// `Time::min()` unless the thread waits for `wake_`.
+  Time asleep_until_ = Time::min();
+  sc_core::sc_event wake_;
   sc_core::sc_event ring_has_room_;
   Transaction<DescriptorMessage> descriptor_;
   Transaction<DescriptorMessage> drain_query_;
+  Transaction<Doorbell> doorbell_;
   Transaction<ModelledAccess> table_access_;
   bool idle_work_allowed_ = true;
   bool drain_query_open_ = false;

@@ -12,6 +12,9 @@ struct DriveCommand : Extension<DriveCommand> {
   CommandKind kind = CommandKind::read;
   Sector first{0};
   std::uint64_t sectors = 0;
+  /// A host that calls ahead of the kernel says here when it issues the command. Until then, the
+  /// firmware does not know of it.
+  Time issued{};
   /// Set by the drive: where the command's time in it went.
   Breakdown breakdown;
 };

@@ -16,14 +16,18 @@ Host::Host(const sc_core::sc_module_name& name, const std::vector<QueueParameter
   sensitive << may_issue_;
 }
 
+/// With one queue, nothing can come between its requests, so they are sent ahead of the kernel.
 void Host::issue() {
-  while (request_ended_ != Time::max()) {
+  constexpr std::uint32_t longest_lead = 32;
+  now_ = std::max(now_, kernel_time());
+  for (std::uint32_t lead = 0; request_ended_ != Time::max();) {
     Queue* queue = earliest();
     if (queue == nullptr) return;
-    if (queue->due() > kernel_time()) {
+    if (queue->due() > now_ && (queues_.size() > 1 || lead++ == longest_lead)) {
       may_issue_.notify(delay_until(queue->due()));
       return;
     }
+    now_ = std::max(now_, queue->due());
     turn_ = queue->number + 1;
     send(*std::exchange(queue->next, nullptr));
   }
@@ -43,7 +47,7 @@ Host::Queue* Host::earliest() {
 bool Host::fetch(Queue& queue) {
   if (queue.exhausted) return false;
   std::deque<Slot*>& free_slots = queue.free_slots;
-  const bool one_is_free = !free_slots.empty() && free_slots.front()->free_since <= kernel_time();
+  const bool one_is_free = !free_slots.empty() && free_slots.front()->free_since <= now_;
   if (!one_is_free && queue.slots.size() < queue.parameters.depth) {
     Slot& fresh = queue.slots.emplace_back();
     fresh.set_mm(this);
@@ -70,13 +74,14 @@ void Host::send(Slot& slot) {
   slot.detail.kind = request.kind;
   slot.detail.first = request.first;
   slot.detail.sectors = request.sectors;
+  slot.detail.issued = now_;
   slot.set_address(request.first.value * sector_size);
   slot.prepare(request.kind == CommandKind::read ? tlm::TLM_READ_COMMAND : tlm::TLM_WRITE_COMMAND,
                request.data);
   slot.acquire();
   ++in_flight_;
   tlm::tlm_phase phase = tlm::BEGIN_REQ;
-  sc_core::sc_time delay = delay_until(request_ended_);
+  sc_core::sc_time delay = delay_until(std::max(now_, request_ended_));
   slot.sent = annotated_time(delay);
   request_ended_ = Time::max();
   const tlm::tlm_sync_enum status = drive->nb_transport_fw(slot, phase, delay);
@@ -110,7 +115,10 @@ void Host::free(tlm::tlm_generic_payload* payload) {
   auto* slot = static_cast<Slot*>(payload);
   Queue& queue = queues_[slot->request.queue];
   queue.free_slots.push_back(slot);
-  if (queue.next == nullptr && !queue.exhausted) may_issue_.notify(delay_until(slot->free_since));
+  if (queue.next != nullptr || queue.exhausted) return;
+  // Slots come free in order, so the first one's notification stands for the rest.
+  if (queue.free_slots.size() == 1)
+    may_issue_.notify(delay_until(std::max(now_, slot->free_since)));
 }
 
 void Host::check_finished() const {

@@ -65,6 +65,8 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
   std::size_t open_queues_;
   std::size_t turn_ = 0;
   std::uint32_t in_flight_ = 0;
+  /// When the last request was issued, or the kernel's time if that is later.
+  Time now_{};
   /// When the drive took the last request; `Time::max()` while it has not.
   Time request_ended_{};
   sc_core::sc_event may_issue_;

@@ -44,18 +44,20 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
   }
   Slot& slot = *free_slots_.back();
   free_slots_.pop_back();
-  const auto& asked = *payload.get_extension<DriveCommand>();
+  auto& asked = *payload.get_extension<DriveCommand>();
   slot = {{asked.kind, asked.first, asked.sectors, payload.get_data_ptr(), false, slot.command.tag},
-          &payload};
+          &payload,
+          &asked.breakdown};
   commands_free_ = std::max(now, commands_free_) + link_.command_overhead;
   slot.on_link = commands_free_ - now;
   taking_commands_ += link_.command_overhead;
   to_cpu_.detail.command = &slot.command;
+  to_cpu_.detail.issued = asked.issued;
   return transport_at(cpu, to_cpu_, commands_free_);
 }
 
 Time HostInterface::serve(tlm::tlm_generic_payload& payload, Time now) {
-  auto& message = *payload.get_extension<HostMessage>();
+  auto& message = *extension_of<HostMessage>(payload);
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   if (message.descriptor->operation != Operation::complete) return transfer(message, now);
   complete(message, now);
@@ -85,7 +87,7 @@ Time HostInterface::transfer(HostMessage& message, Time now) {
 void HostInterface::complete(const HostMessage& message, Time now) {
   const HostCommand& command = *message.descriptor->command;
   Slot& slot = slots_[command.tag];
-  Breakdown& breakdown = slot.payload->get_extension<DriveCommand>()->breakdown;
+  Breakdown& breakdown = *slot.breakdown;
   breakdown = message.breakdown;
   breakdown.parts[Part::link] += slot.on_link;
   slot.payload->set_response_status(command.refused ? tlm::TLM_COMMAND_ERROR_RESPONSE

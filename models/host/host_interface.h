@@ -46,6 +46,7 @@ class HostInterface final : public sc_core::sc_module, private ImmediateTarget<H
   struct Slot {
     HostCommand command;
     tlm::tlm_generic_payload* payload = nullptr;
+    Breakdown* breakdown = nullptr;
     /// How long the command took to reach the CPU.
     Time on_link{};
   };

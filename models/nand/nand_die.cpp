@@ -16,7 +16,7 @@ NandDie::NandDie(const sc_core::sc_module_name& name, NandArray& array, const Na
 }
 
 Time NandDie::serve(tlm::tlm_generic_payload& payload, Time now) {
-  auto* command = payload.get_extension<NandCommand>();
+  auto* command = extension_of<NandCommand>(payload);
   if (command == nullptr) {
     payload.set_response_status(tlm::TLM_COMMAND_ERROR_RESPONSE);
     return now;
@@ -37,7 +37,7 @@ Time NandDie::serve(tlm::tlm_generic_payload& payload, Time now) {
 }
 
 unsigned NandDie::transport_dbg(tlm::tlm_generic_payload& payload) {
-  const auto* command = payload.get_extension<NandCommand>();
+  const auto* command = extension_of<NandCommand>(payload);
   if (command == nullptr || !payload.is_read() ||
       payload.get_data_length() != array_.page_bytes()) {
     return 0;
