@@ -62,6 +62,12 @@ void Firmware::handle(HostCommand& command) {
   hal_.complete(command, durability);
 }
 
+void Firmware::expect(const HostCommand& command) const {
+  if (command.kind != CommandKind::read || command.sectors == 0) return;
+  ftl_->expect(LogicalPage(
+      static_cast<std::uint32_t>(command.first.value / hal_.geometry().sectors_per_page())));
+}
+
 void Firmware::do_idle_work() {
   ftl_->do_idle_work();
   notice_read_only();

@@ -16,6 +16,7 @@ class Firmware final : public Program {
   Firmware(Hal& hal, const Settings& settings, const Schemes& schemes);
 
   void handle(HostCommand& command) override;
+  void expect(const HostCommand& command) const override;
   bool has_idle_work() const override { return !volume_.read_only() && ftl_->has_idle_work(); }
   void do_idle_work() override;
 

@@ -7,6 +7,13 @@ namespace ssdcosim {
 using ListHook =
     boost::intrusive::list_member_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>>;
 
+/// Starts to bring what `unlink` will write into the simulating machine's cache.
+inline void prefetch_neighbours(const ListHook& hook) {
+  using Links = boost::intrusive::list_node_traits<void*>;
+  __builtin_prefetch(Links::get_previous(hook.this_ptr()));
+  __builtin_prefetch(Links::get_next(hook.this_ptr()));
+}
+
 /// A list of objects that live elsewhere, linked through their member `Hook`.
 template <class Node, ListHook Node::*Hook>
 class HookedList

@@ -78,17 +78,33 @@ class ImmediateTarget : public tlm::tlm_fw_transport_if<> {
   unsigned transport_dbg(tlm::tlm_generic_payload& /*payload*/) override { return 0; }
 };
 
-/// Sends a transaction to an `ImmediateTarget` and returns when it ends. An error response is a
-/// fault in the platform, and is reported as one.
-template <class Socket>
-Time transport_at(Socket& socket, tlm::tlm_generic_payload& payload, Time start) {
-  tlm::tlm_phase phase = tlm::BEGIN_REQ;
-  sc_core::sc_time delay = delay_until(start);
-  if (socket->nb_transport_fw(payload, phase, delay) != tlm::TLM_COMPLETED ||
-      !payload.is_response_ok()) [[unlikely]] {
-    SC_REPORT_ERROR(socket.name(), payload.get_response_string().c_str());
+/// The way through a socket to an `ImmediateTarget`. It remembers the target, which a socket takes
+/// several loads to find.
+class Route {
+ public:
+  explicit Route(tlm::tlm_initiator_socket<>& socket) : socket_(socket) {}
+
+  /// Returns when the transaction ends. An error response is a fault in the platform, and is
+  /// reported as one.
+  Time send(tlm::tlm_generic_payload& payload, Time start) {
+    if (target_ == nullptr) [[unlikely]]
+      find_target();
+    tlm::tlm_phase phase = tlm::BEGIN_REQ;
+    sc_core::sc_time delay = delay_until(start);
+    if (target_->nb_transport_fw(payload, phase, delay) != tlm::TLM_COMPLETED ||
+        !payload.is_response_ok()) [[unlikely]]
+      report(payload);
+    return annotated_time(delay);
   }
-  return annotated_time(delay);
-}
+
+ private:
+  [[gnu::noinline, gnu::cold]] void find_target() { target_ = socket_.operator->(); }
+  [[gnu::noinline, gnu::cold]] void report(const tlm::tlm_generic_payload& payload) const {
+    SC_REPORT_ERROR(socket_.name(), payload.get_response_string().c_str());
+  }
+
+  tlm::tlm_fw_nonblocking_transport_if<>* target_ = nullptr;
+  tlm::tlm_initiator_socket<>& socket_;
+};
 
 }  // namespace ssdcosim

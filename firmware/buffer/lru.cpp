@@ -13,10 +13,12 @@ class Lru final : public BufferPolicy {
   }
   void evict() override {
     evict_page(by_recency_.front());
-    if (by_recency_.size() < 2) return;
-    pool().expect_eviction(by_recency_.front());
-    __builtin_prefetch(&*std::next(by_recency_.begin()));
-    __builtin_prefetch(&std::next(by_recency_.begin())->pool_hook);
+    // Only to speed the simulator up: the FTL hears of a victim three evictions ahead.
+    if (by_recency_.size() < 4) return;
+    const auto third = std::next(by_recency_.begin(), 2);
+    pool().expect_eviction(*third);
+    __builtin_prefetch(&*std::next(third));
+    __builtin_prefetch(&std::next(third)->pool_hook);
   }
 
  private:

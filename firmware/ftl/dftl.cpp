@@ -1,6 +1,5 @@
 #include <ssdcosim/firmware/ftl/demand_paged.h>
 #include <ssdcosim/firmware/hooked_list.h>
-#include <ssdcosim/firmware/object_pool.h>
 #include <ssdcosim/firmware/schemes.h>
 
 namespace ssdcosim {
@@ -12,7 +11,8 @@ class Dftl final : public DemandPagedFtl {
   explicit Dftl(const FtlContext& context)
       : DemandPagedFtl(context),
         slots_(shape().logical_pages),
-        first_dirty_(table_pages()),
+        entries_(shape().logical_pages),
+        dirty_(table_pages()),
         capacity_(is_partitioned(context.settings)
                       ? 1
                       : context.settings.amount("ftl.map_cache", whole_table()) /
@@ -58,8 +58,6 @@ class Dftl final : public DemandPagedFtl {
     bool dirty = false;
     /// When it became dirty, counted in entries that did.
     std::uint64_t dirtied = 0;
-    /// Links the dirty entries of one translation page.
-    Entry* next_dirty = nullptr;
     ListHook hook;
   };
 
@@ -74,15 +72,20 @@ class Dftl final : public DemandPagedFtl {
   bool has_entry(LogicalPage page) const override {
     const VirtualPage slot = slots_.get(page);
     const std::uint32_t index = index_of(slot);
-    if (index >= by_token_.size()) return false;
-    __builtin_prefetch(&by_token_[index]->hook);
+    if (index >= entry_count_) return false;
     // Only on a flash of nearly 2^32 pages can a page really lie where a token points.
-    return slot.value >= flash_pages_ || by_token_[index]->page == page;
+    return slot.value >= flash_pages_ || entries_.find(index)->page == page;
   }
 
   void expect(LogicalPage page) const override {
     PageMappedFtl::expect(page);
     slots_.prefetch(page);
+    // Each link of the chain is asked for one call after the link that leads to it.
+    const std::uint32_t newer = index_of(slots_.get(expected_[0]));
+    if (newer < entry_count_) __builtin_prefetch(entries_.find(newer));
+    const std::uint32_t older = index_of(slots_.get(expected_[1]));
+    if (older < entry_count_) prefetch_neighbours(entries_.find(older)->hook);
+    expected_ = {page, expected_[0]};
   }
 
   Location locate(LogicalPage page) override {
@@ -126,7 +129,7 @@ class Dftl final : public DemandPagedFtl {
 
   Entry* find(LogicalPage page, Access direction) {
     touch(cache_table_, page.value % capacity_, direction);
-    return has_entry(page) ? by_token_[index_of(slots_.get(page))] : nullptr;
+    return has_entry(page) ? &entries_[index_of(slots_.get(page))] : nullptr;
   }
 
   /// Tokens count down from the highest page number.
@@ -144,14 +147,17 @@ class Dftl final : public DemandPagedFtl {
     return entry;
   }
 
+  void make_entry() {
+    Entry& entry = entries_[entry_count_];
+    entry.token = VirtualPage(VirtualPage::nowhere - 1 - entry_count_++);
+    free_.push_back(entry);
+  }
+
   /// `read` is that of its translation page.
   Entry& insert(LogicalPage page, Ticket read) {
-    Entry& entry = entries_.take();
-    if (!entry.token.valid()) {
-      entry.token =
-          VirtualPage(VirtualPage::nowhere - 1 - static_cast<std::uint32_t>(by_token_.size()));
-      by_token_.push_back(&entry);
-    }
+    if (free_.empty()) make_entry();
+    Entry& entry = free_.back();
+    free_.pop_back();
     entry.page = page;
     entry.in_flash = slots_.set(page, entry.token);
     entry.location = {entry.in_flash, read};
@@ -162,7 +168,7 @@ class Dftl final : public DemandPagedFtl {
     entry.location = {to};
     if (std::exchange(entry.dirty, true)) return;
     entry.dirtied = dirtied_++;
-    entry.next_dirty = std::exchange(first_dirty_[table_page_of(entry.page).value], &entry);
+    dirty_[table_page_of(entry.page).value].push_back(&entry);
   }
 
   void make_room() {
@@ -176,7 +182,7 @@ class Dftl final : public DemandPagedFtl {
   void evict() {
     Entry& victim = by_recency_.front();
     if (victim.dirty) {
-      const std::uint64_t newest = first_dirty_[table_page_of(victim.page).value]->dirtied;
+      const std::uint64_t newest = dirty_[table_page_of(victim.page).value].back()->dirtied;
       note_batch(batch_seconds(), static_cast<double>(newest - victim.dirtied) /
                                       static_cast<double>(dirtied_ - victim.dirtied));
       batch_size_.add(batch_update(table_page_of(victim.page)));
@@ -185,18 +191,19 @@ class Dftl final : public DemandPagedFtl {
     by_recency_.pop_front();
     slots_.set(std::exchange(victim.page, {}), victim.in_flash);
 
-    entries_.give(victim);
+    free_.push_back(victim);
   }
 
   /// Writes all the page's dirty entries at once. They stay cached. Returns their number.
   std::uint32_t batch_update(TranslationPage table_page) {
-    std::uint32_t written = 0;
-    Entry* entry = std::exchange(first_dirty_[table_page.value], nullptr);
-    for (; entry != nullptr; entry = entry->next_dirty, ++written) {
-      hal().charge(Step::map_lookup);
+    std::vector<Entry*>& dirty = dirty_[table_page.value];
+    const auto written = static_cast<std::uint32_t>(dirty.size());
+    hal().charge(Step::map_lookup, written);
+    for (Entry* entry : dirty) {
       entry->in_flash = entry->location.page;
       entry->dirty = false;
     }
+    dirty.clear();
     rewrite_table_page(table_page);
     return written;
   }
@@ -215,10 +222,15 @@ class Dftl final : public DemandPagedFtl {
 
   /// What the translation pages hold, or a cached entry's token. One look-up finds either.
   AddressMap<LogicalPage, VirtualPage> slots_;
-  ObjectPool<Entry> entries_;
-  std::vector<Entry*> by_token_;
+  /// By token.
+  SparseTable<Entry, 256> entries_;
+  std::uint32_t entry_count_ = 0;
   HookedList<Entry, &Entry::hook> by_recency_;
-  SparseTable<Entry*> first_dirty_;
+  HookedList<Entry, &Entry::hook> free_;
+  /// By translation page, in the order in which they became dirty.
+  SparseTable<std::vector<Entry*>, 128> dirty_;
+  /// The pages that were last expected, the newest first.
+  mutable std::array<LogicalPage, 2> expected_{LogicalPage(0), LogicalPage(0)};
   std::uint64_t flash_pages_ = hal().geometry().pages();
   std::uint64_t dirtied_ = 0;
   std::uint64_t capacity_;

@@ -24,6 +24,8 @@ class Program {
 
   /// Makes every decision for the command and posts its descriptors, the completion last.
   virtual void handle(HostCommand& command) = 0;
+  /// The command will come soon. This may speed the simulator up, and must change nothing else.
+  virtual void expect(const HostCommand& /*command*/) const {}
   virtual bool has_idle_work() const = 0;
   /// Does one piece of it. Called only while the host is silent and the hardware has drained.
   virtual void do_idle_work() = 0;

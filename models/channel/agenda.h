@@ -2,6 +2,8 @@
 
 #include <ssdcosim/firmware/hal/types.h>
 
+#include <algorithm>
+#include <queue>
 #include <utility>
 #include <vector>
 
@@ -23,11 +25,14 @@ class Agenda {
     std::uint32_t subject() const { return order & ((1U << subject_bits) - 1); }
     std::uint32_t channel() const { return subject() >> way_bits; }
     std::uint32_t way() const { return subject() & ((1U << way_bits) - 1); }
+    friend bool operator>(const Item& left, const Item& right) {
+      return left.time != right.time ? left.time > right.time : left.order > right.order;
+    }
   };
 
-  bool empty() const { return size_ == 0; }
+  bool empty() const { return near_count_ == 0; }
   /// `Time::max()` if it is empty.
-  Time next_time() const { return item_of(heap_[1]).time; }
+  Time next_time() const { return near_[near_count_].time; }
 
   /// These return the item's `order`, which no other has.
   std::uint64_t add(Time time, Kind kind, std::uint32_t way, std::uint32_t channel) {
@@ -37,47 +42,51 @@ class Agenda {
     const std::uint64_t last = kind == Kind::die_start ? std::uint64_t{1} << 63 : 0;
     const std::uint64_t order = last | (added_++ << (subject_bits + 3) >> 1) |
                                 static_cast<std::uint64_t>(kind) << subject_bits | subject;
-    if (++size_ + 1 == heap_.size()) heap_.resize(2 * heap_.size(), never);
-    rise(size_, Key{static_cast<std::uint64_t>(time.count())} << 64 | order);
+    insert({time, order});
     return order;
   }
 
   Item take() {
-    const Item item = item_of(heap_[1]);
-    const Key moved = std::exchange(heap_[size_], never);
-    if (--size_ == 0) return item;
-    std::size_t hole = 1;
-    for (std::size_t child = 2; child <= size_; child *= 2) {
-      child += heap_[child + 1] < heap_[child] ? 1U : 0U;
-      heap_[hole] = heap_[child];
-      hole = child;
-    }
-    rise(hole, moved);
+    const Item item = near_[near_count_];
+    if (--near_count_ == 0 && !far_.empty()) [[unlikely]]
+      refill();
     return item;
   }
 
  private:
-  /// An item as one number, which compares without a branch. Mispredicted ones made
-  /// `std::priority_queue` the dearest part of a run.
-  __extension__ using Key = unsigned __int128;
-
   static constexpr unsigned subject_bits = 21;
   static constexpr unsigned way_bits = 10;
-  static constexpr Key never = ~Key{0} >> 1;
+  static constexpr std::size_t most_near = 128;
 
-  static Item item_of(Key key) {
-    return {Time(static_cast<std::int64_t>(key >> 64)), static_cast<std::uint64_t>(key)};
+  void insert(const Item& item) {
+    if (near_count_ == most_near) [[unlikely]]
+      spill();
+    if (!far_.empty() && item > far_.top()) [[unlikely]] {
+      put_far(item);
+      return;
+    }
+    Item* hole = &near_[++near_count_];
+    for (; hole[-1].time < item.time; --hole) *hole = hole[-1];
+    for (; hole[-1].time == item.time && hole[-1].order < item.order; --hole) *hole = hole[-1];
+    *hole = item;
+  }
+  [[gnu::noinline]] void put_far(Item item) { far_.push(item); }
+  [[gnu::noinline]] void spill() {
+    for (std::size_t index = 1; index <= most_near / 2; ++index)
+      far_.push(std::exchange(near_[index], near_[index + most_near / 2]));
+    near_count_ = most_near / 2;
+  }
+  [[gnu::noinline]] void refill() {
+    near_count_ = std::min(far_.size(), most_near / 4);
+    for (std::size_t index = near_count_; index > 0; --index, far_.pop()) near_[index] = far_.top();
   }
 
-  void rise(std::size_t hole, Key key) {
-    for (; key < heap_[hole / 2]; hole /= 2) heap_[hole] = heap_[hole / 2];
-    heap_[hole] = key;
-  }
-
-  /// A binary heap from index 1, with the least key before it and the greatest after it.
-  std::vector<Key> heap_{0, never, never};
-  std::size_t size_ = 0;
+  std::size_t near_count_ = 0;
   std::uint64_t added_ = 0;
+  /// Most items are due soon, and a short sorted row takes them faster than a heap. It runs from
+  /// the latest to the earliest, after one that never comes. All of `far_` is later.
+  std::priority_queue<Item, std::vector<Item>, std::greater<>> far_;
+  std::array<Item, most_near + 1> near_{{{Time::max(), ~std::uint64_t{0}}}};
 };
 
 }  // namespace ssdcosim

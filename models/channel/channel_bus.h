@@ -25,14 +25,15 @@ class ChannelBus final : public sc_core::sc_module, private ImmediateTarget<Chan
  private:
   friend ImmediateTarget;
   Time serve(tlm::tlm_generic_payload& payload, Time now);
+
   void end_of_elaboration() override;
   unsigned transport_dbg(tlm::tlm_generic_payload& payload) override;
   /// Null, with an error response set, if the payload is for no die.
   NandCommand* decode(tlm::tlm_generic_payload& payload) const;
   [[gnu::noinline]] void publish(const NandCommand& command);
 
-  /// What the `dies` are bound to, which a socket takes three loads to find.
-  std::vector<tlm::tlm_fw_transport_if<>*> targets_;
+  /// What the `dies` are bound to, which a socket takes several loads to find.
+  std::vector<tlm::tlm_fw_nonblocking_transport_if<>*> targets_;
   BusTiming timing_;
   EnumArray<Opcode, Time> lengths_;
   std::uint32_t channel_;

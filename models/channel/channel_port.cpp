@@ -19,7 +19,7 @@ Time ChannelPort::send(ActiveJob& active, std::uint32_t way, Opcode opcode, Clos
 Time ChannelPort::send_page(ActiveJob& active, std::uint32_t way, Closing closing, Time wanted,
                             Time now) {
   Job& job = *active.job;
-  prefetch(job.follower);
+  core_.ring.expect(job, Milestone::taken);
   // The bus cannot finish ahead of the encoder or the DRAM.
   const Time encoded = std::max(now, through_ecc(now) - page_in_);
   const Time fetched = core_.dram.move_page(Access::read, job.descriptor.frame,
@@ -36,7 +36,7 @@ Time ChannelPort::send_page(ActiveJob& active, std::uint32_t way, Closing closin
 Time ChannelPort::fetch_page(ActiveJob& active, std::uint32_t way, Opcode opcode, Time wanted,
                              Time now) {
   Job& job = *active.job;
-  prefetch(job.follower);
+  core_.ring.expect(job, Milestone::done);
   // The bus waits for the decoder, which has no room for a second page.
   const Time start = std::max(now, ecc_free_);
   job.spent.channel_wait += start - wanted;
@@ -95,7 +95,7 @@ inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode o
   command.fails = descriptor.fails;
   command_.prepare(opcode == Opcode::program ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND,
                    moves_data(opcode) ? core_.page : std::span<Byte>());
-  const Time end = transport_at(bus_, command_, earliest);
+  const Time end = bus_.send(command_, earliest);
   active.bus += end - command.start;
   return end;
 }

@@ -58,7 +58,7 @@ class ChannelPort {
   Time through_ecc(Time start);
 
   ControllerCore& core_;
-  tlm::tlm_initiator_socket<>& bus_;
+  Route bus_;
   Time page_in_;
   Time ecc_free_{};
   Transaction<NandCommand> command_;

@@ -31,14 +31,15 @@ void CriticalPath::note_stall(Ticket job, Time from, Time to) {
 Breakdown CriticalPath::explain(const Job& completion) {
   Breakdown breakdown;
   // The path leaves the command's own jobs only for the time after the last of them was posted.
+  const JobNotes& command = ring_.notes(completion.ticket);
   const Job* own = &completion;
   Time time = completion.ready;
   for (const Job* step = ring_.find(completion.critical); step != nullptr && time > own->posted;
        step = ring_.find(step->critical)) {
-    if (step->ticket >= completion.origin.first_ticket) own = step;
+    if (step->ticket >= command.first_ticket) own = step;
     time = unwind(*step, time, own->posted, breakdown);
   }
-  explain_firmware(completion.origin.arrived, time, own->origin.dram_stall, breakdown);
+  explain_firmware(command.arrived, time, own->dram_stall, breakdown);
   return breakdown;
 }
 

@@ -10,45 +10,55 @@ constexpr std::size_t look_ahead = 32;
 
 }  // namespace
 
-void DieQueue::push(Job& job) {
-  Line& line = is_urgent(job) ? urgent_ : ordinary_;
-  line.make_room();
-  if (line.empty() || line.back().ticket < job.ticket) {
-    line.push_back({job.ticket, &job});
-    return;
+/// Jobs come nearly in order, so the search starts at the back.
+void DieQueue::Line::insert(Job& job) {
+  if (2 * first_ >= entries_.size()) {
+    entries_.erase(entries_.begin(), entries_.begin() + static_cast<std::ptrdiff_t>(first_));
+    first_ = 0;
   }
-  const auto is_older = [&](const Entry& entry) { return entry.ticket < job.ticket; };
-  line.insert(std::partition_point(line.begin(), line.end(), is_older), {job.ticket, &job});
+  const Entry entry{job.ticket, &job};
+  Entry* hole = &entries_.emplace_back();
+  for (const Entry* oldest = &entries_[first_]; hole != oldest && hole[-1].ticket > entry.ticket;
+       --hole)
+    *hole = hole[-1];
+  *hole = entry;
 }
+
+Job& DieQueue::Line::remove(std::size_t index) {
+  Entry* const oldest = &entries_[first_++];
+  Job& job = *oldest[index].job;
+  std::move_backward(oldest, oldest + index, oldest + index + 1);
+  return job;
+}
+
+void DieQueue::push(Job& job) { (is_urgent(job) ? urgent_ : ordinary_).insert(job); }
 
 const Job* DieQueue::peek() const {
   if (empty()) return nullptr;
-  return (urgent_is_next() ? urgent_ : ordinary_).front().job;
+  return &(urgent_is_next() ? urgent_ : ordinary_).front();
 }
 
 Job& DieQueue::pop(bool suspended) {
   const bool urgent = urgent_is_next();
   overtaken_ = urgent && (suspended || !ordinary_.empty()) ? overtaken_ + 1 : 0;
   Line& line = urgent ? urgent_ : ordinary_;
-  Job& job = *line.front().job;
-  line.pop_front();
-  if (!line.empty()) prefetch(line.front().job);
+  Job& job = line.remove(0);
+  if (!line.empty()) prefetch(line.front());
   return job;
 }
 
 Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
   Line& line = is_urgent(lead) ? urgent_ : ordinary_;
   const Descriptor& wanted = lead.descriptor;
-  const std::size_t end = std::min(line.size(), look_ahead);
+  const std::size_t end = std::min(line.entries().size(), look_ahead);
   for (std::size_t index = 0; index < end; ++index) {
-    Job* job = line[index].job;
+    const Job* job = line.entries()[index].job;
     const Descriptor& offered = job->descriptor;
     const std::uint32_t plane = std::uint32_t{1} << job->plane;
     if ((planes & plane) != 0) continue;
     if (offered.operation == wanted.operation && offered.page.page == wanted.page.page &&
         !offered.is_copyback()) {
-      line.rerase(line.begin() + static_cast<std::ptrdiff_t>(index));
-      return job;
+      return &line.remove(index);
     }
     // The programs and erases of a plane keep their order.
     if (wanted.operation != Operation::read && offered.operation != Operation::read)

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <ssdcosim/models/channel/job_ring.h>
-#include <ssdcosim/models/fifo.h>
+
+#include <span>
+#include <vector>
 
 namespace ssdcosim {
 
@@ -29,7 +31,19 @@ class DieQueue {
     Job* job;
   };
   /// Oldest first.
-  using Line = Fifo<Entry>;
+  class Line {
+   public:
+    bool empty() const { return first_ == entries_.size(); }
+    std::span<const Entry> entries() const { return std::span(entries_).subspan(first_); }
+    Job& front() const { return *entries_[first_].job; }
+    void insert(Job& job);
+    Job& remove(std::size_t index);
+
+   private:
+    std::vector<Entry> entries_;
+    /// Those before it have left.
+    std::size_t first_ = 0;
+  };
 
   bool is_urgent(const Job& job) const {
     return overtakes_ > 0 && job.descriptor.operation == Operation::read &&

@@ -58,7 +58,10 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
 void FlashController::post(tlm::tlm_generic_payload& payload, Time now) {
   auto& message = *extension_of<DescriptorMessage>(payload);
   message.ticket = scoreboard_.post(*message.descriptor, now);
-  ring_[message.ticket].origin = message.origin;
+  ring_[message.ticket].dram_stall = message.origin.dram_stall;
+  JobNotes& notes = ring_.notes(message.ticket);
+  notes.arrived = message.origin.arrived;
+  notes.first_ticket = message.origin.first_ticket;
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
 }
 
@@ -120,12 +123,12 @@ void FlashController::start(Job& job, Time now) {
     case Operation::complete:
       to_host_.detail.descriptor = &descriptor;
       to_host_.detail.breakdown = path_.explain(job);
-      ring_.reach(job, Milestone::done, transport_at(host_interface, to_host_, now));
+      ring_.reach(job, Milestone::done, host_route_.send(to_host_, now));
       horizon_ = next_kernel_activity();
       break;
     default:
       to_host_.detail.descriptor = &descriptor;
-      const Time end = transport_at(host_interface, to_host_, now);
+      const Time end = host_route_.send(to_host_, now);
       job.spent.dram = to_host_.detail.dram_lag;
       ring_.reach(job, Milestone::done, end);
   }

@@ -61,6 +61,7 @@ class FlashController final : public sc_core::sc_module {
   CriticalPath path_{ring_};
   ControllerCore core_;
   std::vector<std::unique_ptr<ChannelEngine>> engines_;
+  Route host_route_{host_interface};
   Transaction<HostMessage> to_host_;
   Held awaiting_room_;
   Held awaiting_drain_;

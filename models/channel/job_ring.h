@@ -27,42 +27,57 @@ struct TimeSpent {
   Time behind_collection{};
 };
 
-/// A posted descriptor.
+/// Who waits for a milestone, the latest first: no job, one job, or a job and a further list.
+struct Waiters {
+  /// Twice the job's place plus one, or twice the number of a `JobRing::Link`.
+  std::uint32_t code = 0;
+
+  bool empty() const { return code == 0; }
+  bool is_one_job() const { return code % 2 == 1; }
+  std::uint32_t index() const { return code / 2; }
+};
+
+/// A posted descriptor. What other jobs look at comes first, within one line of the cache.
 struct alignas(64) Job {
-  Descriptor descriptor;
-  Ticket ticket = no_ticket;
-  /// The read, and the program or erase, that were posted for the same block before this one.
-  Ticket previous_read = no_ticket;
-  Ticket previous_write = no_ticket;
-  /// The job that made it wait longest, if any did.
-  Ticket critical = no_ticket;
-  CommandOrigin origin;
-  Time posted{};
   /// The latest of its posting and the milestones that it has waited for.
   Time ready{};
+  /// The job that made it wait longest, if any did.
+  Ticket critical = no_ticket;
   /// `Time::max()` until known. A time can be known well before it comes.
   EnumArray<Milestone, Time> reached;
-  /// When this job and all before it are done.
-  Time all_done{};
-  TimeSpent spent;
-  EnumArray<Milestone, std::uint32_t> first_waiter;
-  /// The last job to wait for this one. It is only a hint for prefetching.
-  const Job* follower = nullptr;
+  EnumArray<Milestone, Waiters> waiters;
   std::uint32_t waiting_for = 0;
+  bool is_program = false;
   bool after_all_programs = false;
   /// Its plane's place in the die.
   std::uint8_t plane = 0;
+
+  Descriptor descriptor;
+  Ticket ticket = no_ticket;
+  TimeSpent spent;
+  Time posted{};
+  /// How long the CPU had waited for the DRAM on its command's behalf.
+  Time dram_stall{};
 
   bool knows(Milestone milestone) const { return reached[milestone] != Time::max(); }
 };
 
 /// Starts to bring a job into the simulating machine's cache. A full ring is too large to stay
 /// there.
-inline void prefetch(const Job* job) {
-  if (job == nullptr) return;
+inline void prefetch(const Job& job) {
   for (std::size_t line = 0; line < sizeof(Job); line += 64)
-    __builtin_prefetch(reinterpret_cast<const char*>(job) + line);
+    __builtin_prefetch(reinterpret_cast<const char*>(&job) + line);
 }
+
+/// What is seldom read of a job, and so is kept apart.
+struct JobNotes {
+  /// The read, and the program or erase, that were posted for the same block before this one.
+  Ticket previous_read = no_ticket;
+  Ticket previous_write = no_ticket;
+  /// Of a completion, as in `CommandOrigin`.
+  Time arrived{};
+  Ticket first_ticket = no_ticket;
+};
 
 /// The descriptor ring and who waits for whom in it. A job goes on the agenda when it has nothing
 /// left to wait for.
@@ -72,6 +87,7 @@ class JobRing {
 
   Job& operator[](Ticket ticket) { return jobs_[place_of(ticket)]; }
   Job& at_place(std::uint32_t place) { return jobs_[place]; }
+  JobNotes& notes(Ticket ticket) { return notes_[place_of(ticket)]; }
   /// Null for `no_ticket`, and once a later job has its place.
   const Job* find(Ticket ticket) {
     const Job& job = (*this)[ticket];
@@ -96,19 +112,25 @@ class JobRing {
 
   /// Also reaches the milestones before this one.
   void reach(Job& job, Milestone milestone, Time time);
+  /// A hint that the job is about to reach the milestone. It only speeds the simulator up.
+  void expect(const Job& job, Milestone milestone) const {
+    const Waiters waiters = job.waiters[milestone];
+    if (waiters.is_one_job()) prefetch(jobs_[waiters.index()]);
+  }
 
  private:
-  struct Waiter {
-    Job* job;
-    std::uint32_t next;
+  struct Link {
+    std::uint32_t place;
+    Waiters rest;
   };
 
   std::uint32_t place_of(Ticket ticket) const {
     return static_cast<std::uint32_t>((ticket - first_placed_) & index_mask_);
   }
   static void delay(Job& job, Ticket awaited, Time time);
-  void release(Job& job, Ticket awaited, Time time);
-  [[gnu::noinline]] void release_waiters(std::uint32_t& first, Ticket awaited, Time time);
+  void release(std::uint32_t place, Ticket awaited, Time time);
+  Waiters link(std::uint32_t place, Waiters rest);
+  [[gnu::noinline]] void release_waiters(Waiters waiters, Ticket awaited, Time time);
   void advance_program_mark();
   void advance_open_mark();
 
@@ -127,9 +149,12 @@ class JobRing {
   Time jobs_done_{};
   Time programs_done_{};
   Ticket last_program_ = no_ticket;
-  /// Linked by index; 0 ends a list.
-  std::vector<Waiter> waiters_{1};
-  std::uint32_t free_waiter_ = 0;
+  /// By place: when the job and all before it are done.
+  std::vector<Time> all_done_;
+  std::vector<JobNotes> notes_;
+  /// The first is not used.
+  std::vector<Link> links_{1};
+  Waiters free_links_;
 };
 
 }  // namespace ssdcosim

@@ -65,24 +65,25 @@ void Scoreboard::read_frame(Job& job, Ticket FrameUse::*reader) {
 /// A read waits for its own page's program, not for the later ones of its block.
 void Scoreboard::read_block(Job& job, PhysicalPage page) {
   BlockUse& use = blocks_[page.block.value];
-  job.previous_read = std::exchange(use.read, job.ticket);
+  ring_.notes(job.ticket).previous_read = std::exchange(use.read, job.ticket);
   Ticket write = use.write;
   while (ring_.holds(write) && ring_[write].descriptor.page.page > page.page) {
-    write = ring_[write].previous_write;
+    write = ring_.notes(write).previous_write;
   }
   ring_.wait_for(job, write, Milestone::done);
 }
 
 /// A die takes its programs and erases oldest first, so it is enough that the last one is queued.
 void Scoreboard::write_block(Job& job) {
-  job.previous_write = std::exchange(blocks_[job.descriptor.page.block.value].write, job.ticket);
-  ring_.wait_for(job, job.previous_write, Milestone::queued);
+  const Ticket previous = std::exchange(blocks_[job.descriptor.page.block.value].write, job.ticket);
+  ring_.notes(job.ticket).previous_write = previous;
+  ring_.wait_for(job, previous, Milestone::queued);
 }
 
 void Scoreboard::erase_block(Job& job) {
   write_block(job);
   Ticket read = std::exchange(blocks_[job.descriptor.page.block.value].read, no_ticket);
-  for (; ring_.holds(read); read = ring_[read].previous_read) {
+  for (; ring_.holds(read); read = ring_.notes(read).previous_read) {
     ring_.wait_for(job, read, Milestone::done);
   }
   job.after_all_programs = true;

@@ -65,6 +65,7 @@ void Cpu::run() {
       continue;
     }
     const Inbox::Arrival arrival = inbox_.take();
+    if (const HostCommand* later = inbox_.peek(3)) program_.expect(*later);
     if (arrival.time > stopped) {
       keeper_.set(delay_until(std::max(local_time(), arrival.time)));
       spend(parameters_.wake);

@@ -26,6 +26,11 @@ class Inbox {
     return issued_ < arrivals_.size() ? std::min(interrupt_, arrivals_[issued_].time) : interrupt_;
   }
 
+  /// The command that is so many places from the next, issued or not. Null if there is none.
+  const HostCommand* peek(std::size_t places) const {
+    return places < arrivals_.size() ? arrivals_[places].command : nullptr;
+  }
+
   void add(const Arrival& arrival) {
     arrivals_.push_back(arrival);
     last_arrival_ = arrival.time;

@@ -25,7 +25,7 @@ class FramePort final : public tlm_utils::simple_initiator_socket<FramePort> {
       transaction_.prepare(
           direction == Access::read ? tlm::TLM_READ_COMMAND : tlm::TLM_WRITE_COMMAND,
           {locate(first), payload_bytes(payload_, count)});
-      end = transport_at(*this, transaction_, start);
+      end = route_.send(transaction_, start);
     });
     return end;
   }
@@ -37,6 +37,7 @@ class FramePort final : public tlm_utils::simple_initiator_socket<FramePort> {
   }
 
  private:
+  Route route_{*this};
   std::uint32_t sectors_per_page_;
   Payload payload_;
   Transaction<ModelledAccess> transaction_;

@@ -53,7 +53,7 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
   taking_commands_ += link_.command_overhead;
   to_cpu_.detail.command = &slot.command;
   to_cpu_.detail.issued = asked.issued;
-  return transport_at(cpu, to_cpu_, commands_free_);
+  return cpu_route_.send(to_cpu_, commands_free_);
 }
 
 Time HostInterface::serve(tlm::tlm_generic_payload& payload, Time now) {

@@ -70,6 +70,7 @@ class HostInterface final : public sc_core::sc_module, private ImmediateTarget<H
   Payload payload_;
   std::deque<Slot> slots_;
   std::vector<Slot*> free_slots_;
+  Route cpu_route_{cpu};
   Transaction<CommandMessage> to_cpu_;
   Time commands_free_{};
   Time taking_commands_{};

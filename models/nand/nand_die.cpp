@@ -9,9 +9,10 @@ NandDie::NandDie(const sc_core::sc_module_name& name, NandArray& array, const Na
     : sc_module(name),
       array_(array),
       timing_(timing),
-      random_(seed),
+
       planes_(array.geometry().planes_per_die,
-              {std::vector<Byte>(array.page_bytes()), std::vector<Byte>(array.page_bytes())}) {
+              {std::vector<Byte>(array.page_bytes()), std::vector<Byte>(array.page_bytes())}),
+      random_(seed) {
   socket.bind(static_cast<ImmediateTarget&>(*this));
 }
 

@@ -61,7 +61,7 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
 
   NandArray& array_;
   NandTiming timing_;
-  std::mt19937_64 random_;
+
   std::vector<Plane> planes_;
   Task next_;
   Task running_;
@@ -75,6 +75,7 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   /// Later than `ready_` during a cache operation.
   Time array_free_{};
   Time activity_{};
+  std::mt19937_64 random_;
 };
 
 }  // namespace ssdcosim

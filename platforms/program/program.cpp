@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/program/commands.h>
+#include <ssdcosim/platforms/program/huge_pages.h>
 #include <ssdcosim/platforms/program/kernel_reports.h>
 #include <ssdcosim/platforms/program/program.h>
 
@@ -17,6 +18,7 @@ int fail(ExitStatus status, std::string_view kind, const std::exception& error) 
 }  // namespace
 
 int run_program(int argc, const char* const* argv, const Catalogue& catalogue) {
+  prefer_huge_pages();
   send_kernel_reports_to_stderr();
   try {
     return dispatch(argc, argv, catalogue);
