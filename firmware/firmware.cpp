@@ -64,8 +64,7 @@ void Firmware::handle(HostCommand& command) {
 
 void Firmware::expect(const HostCommand& command) const {
   if (command.kind != CommandKind::read || command.sectors == 0) return;
-  ftl_->expect(LogicalPage(
-      static_cast<std::uint32_t>(command.first.value / hal_.geometry().sectors_per_page())));
+  ftl_->expect(LogicalPage(static_cast<std::uint32_t>(command.first.value / hal_.page_sectors())));
 }
 
 void Firmware::do_idle_work() {
@@ -155,18 +154,17 @@ void Firmware::make_buffer(const Settings& settings, const BufferScheme& scheme)
 }
 
 std::uint64_t Firmware::pages_touched(const HostCommand& command) const {
-  const std::uint32_t sectors_per_page = hal_.geometry().sectors_per_page();
-  return divide_up(command.first.value % sectors_per_page + command.sectors, sectors_per_page);
+  const Divisor page = hal_.page_sectors();
+  return (command.first.value % page + command.sectors + page.value() - 1) / page;
 }
 
 /// A page that the command covers only in part keeps all its data.
 void Firmware::trim(const HostCommand& command) {
-  for_each_page(command, hal_.geometry().sectors_per_page(),
-                [this](LogicalPage page, SectorMask sectors) {
-                  if (sectors != hal_.geometry().whole_page()) return;
-                  buffer().discard(page);
-                  ftl_->trim(page);
-                });
+  for_each_page(command, hal_.page_sectors(), [this](LogicalPage page, SectorMask sectors) {
+    if (sectors != hal_.geometry().whole_page()) return;
+    buffer().discard(page);
+    ftl_->trim(page);
+  });
 }
 
 }  // namespace ssdcosim

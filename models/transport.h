@@ -63,7 +63,8 @@ class ImmediateTarget : public tlm::tlm_fw_transport_if<> {
  public:
   ImmediateTarget() { require_picoseconds(); }
 
-  void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) final {
+  [[gnu::flatten]] void b_transport(tlm::tlm_generic_payload& payload,
+                                    sc_core::sc_time& delay) final {
     delay = delay_until(static_cast<Module*>(this)->serve(payload, annotated_time(delay)));
   }
   [[gnu::flatten]] tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/descriptor.h>
+#include <ssdcosim/firmware/hal/divisor.h>
 #include <ssdcosim/firmware/metrics.h>
 
 #include <algorithm>
@@ -9,12 +10,12 @@ namespace ssdcosim {
 
 /// Calls `visit(page, sectors)` for each page that a command touches, in ascending order.
 template <class Visitor>
-void for_each_page(const HostCommand& command, std::uint32_t sectors_per_page, Visitor&& visit) {
+void for_each_page(const HostCommand& command, Divisor sectors_per_page, Visitor&& visit) {
   LogicalPage page(static_cast<std::uint32_t>(command.first.value / sectors_per_page));
   auto first = static_cast<std::uint32_t>(command.first.value % sectors_per_page);
   for (std::uint64_t left = command.sectors; left > 0; page = page + 1, first = 0) {
     const auto count =
-        static_cast<std::uint32_t>(std::min<std::uint64_t>(left, sectors_per_page - first));
+        static_cast<std::uint32_t>(std::min<std::uint64_t>(left, sectors_per_page.value() - first));
     visit(page, sector_range(first, count));
     left -= count;
   }

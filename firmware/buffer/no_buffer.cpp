@@ -17,7 +17,7 @@ NoBuffer::NoBuffer(Hal& hal, Ftl& ftl, std::uint32_t block_pages, std::uint32_t 
       staging_(reserve_staging(hal, std::max(staging_frames, block_pages))) {}
 
 void NoBuffer::read(HostCommand& command) {
-  for_each_page(command, hal_.geometry().sectors_per_page(),
+  for_each_page(command, hal_.page_sectors(),
                 [&](LogicalPage page, SectorMask sectors) { read_page(command, page, sectors); });
 }
 
@@ -26,12 +26,11 @@ Durability NoBuffer::write(HostCommand& command) {
     if (!batch_.empty()) ftl_.write(batch_);
     batch_.clear();
   };
-  for_each_page(command, hal_.geometry().sectors_per_page(),
-                [&](LogicalPage page, SectorMask sectors) {
-                  if (page.value % block_pages_ == 0) send_batch();
-                  batch_.push_back({page, staging_.next(), sectors});
-                  hal_.from_host(command, page, sectors, batch_.back().frame);
-                });
+  for_each_page(command, hal_.page_sectors(), [&](LogicalPage page, SectorMask sectors) {
+    if (page.value % block_pages_ == 0) send_batch();
+    batch_.push_back({page, staging_.next(), sectors});
+    hal_.from_host(command, page, sectors, batch_.back().frame);
+  });
   send_batch();
   return Durability::own_programs;
 }

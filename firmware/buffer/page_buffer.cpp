@@ -21,13 +21,13 @@ PageBuffer::PageBuffer(const BufferContext& context, const BufferScheme& scheme,
       write_hits_(context.counters["buffer.write_hits"]) {}
 
 void PageBuffer::read(HostCommand& command) {
-  for_each_page(command, hal_.geometry().sectors_per_page(),
+  for_each_page(command, hal_.page_sectors(),
                 [&](LogicalPage page, SectorMask sectors) { read_page(command, page, sectors); });
   policy_->end_request();
 }
 
 Durability PageBuffer::write(HostCommand& command) {
-  for_each_page(command, hal_.geometry().sectors_per_page(),
+  for_each_page(command, hal_.page_sectors(),
                 [&](LogicalPage page, SectorMask sectors) { write_page(command, page, sectors); });
   policy_->end_request();
   return Durability::none;

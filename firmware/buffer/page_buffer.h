@@ -37,7 +37,7 @@ class PageBuffer final : public Buffer {
   bool cache_reads_;
   BufferWatcher* watcher_ = nullptr;
   DramTable index_table_;
-  std::uint32_t index_entries_;
+  Divisor index_entries_;
   std::uint64_t& read_hits_;
   std::uint64_t& write_hits_;
 };

@@ -21,7 +21,7 @@ class DemandPagedFtl : public PageMappedFtl, public ResizableMap {
   /// Garbage collection moved these pages, which one translation page maps.
   virtual void relocate_within(TranslationPage table_page, std::span<const Region::Move> moves) = 0;
 
-  std::uint32_t entries_per_page() const { return entries_per_page_; }
+  std::uint32_t entries_per_page() const { return entries_per_page_.value(); }
   std::uint32_t table_pages() const { return table_pages_; }
   TranslationPage table_page_of(LogicalPage page) const {
     return TranslationPage(page.value / entries_per_page_);
@@ -52,7 +52,7 @@ class DemandPagedFtl : public PageMappedFtl, public ResizableMap {
   Ticket read_into(TranslationPage table_page, Frame frame);
   void put(TranslationPage table_page, bool read_first, Ticket loaded);
 
-  std::uint32_t entries_per_page_;
+  Divisor entries_per_page_;
   std::uint32_t table_pages_;
   AddressMap<TranslationPage, VirtualPage> directory_;
   DramTable directory_table_;

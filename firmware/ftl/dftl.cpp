@@ -128,7 +128,9 @@ class Dftl final : public DemandPagedFtl {
   }
 
   Entry* find(LogicalPage page, Access direction) {
-    touch(cache_table_, page.value % capacity_, direction);
+    touch(cache_table_,
+          page.value < capacity_ ? page.value : page.value % static_cast<std::uint32_t>(capacity_),
+          direction);
     return has_entry(page) ? &entries_[index_of(slots_.get(page))] : nullptr;
   }
 

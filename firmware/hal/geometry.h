@@ -22,14 +22,6 @@ struct Geometry {
   constexpr std::uint32_t sectors_per_page() const { return page_size / sector_size; }
   constexpr SectorMask whole_page() const { return sector_range(0, sectors_per_page()); }
 
-  constexpr std::uint32_t channel_of(PhysicalBlock block) const { return block.value % channels; }
-  /// The die's place on its channel.
-  constexpr std::uint32_t way_of(PhysicalBlock block) const {
-    return block.value / channels % dies_per_channel;
-  }
-  constexpr std::uint32_t plane_in_die(PhysicalBlock block) const {
-    return planes_per_die == 1 ? 0 : block.value / dies() % planes_per_die;
-  }
   /// The plane's number in the whole drive.
   constexpr std::uint32_t plane_of(PhysicalBlock block) const { return block.value % planes(); }
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/backend.h>
+#include <ssdcosim/firmware/hal/divisor.h>
 #include <ssdcosim/firmware/hal/geometry.h>
 
 #include <utility>
@@ -57,6 +58,7 @@ class Hal {
   }
 
   const Geometry& geometry() const { return geometry_; }
+  Divisor page_sectors() const { return page_sectors_; }
   /// The datasheet's times, for firmware that weighs one operation against another.
   const OperationTimes& operation_times() const { return times_; }
 
@@ -158,6 +160,7 @@ class Hal {
   }
 
   Geometry geometry_;
+  Divisor page_sectors_{geometry_.sectors_per_page()};
   OperationTimes times_;
   StepCosts costs_;
   Backend* backend_;

@@ -20,7 +20,7 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
     : sc_module(name),
       dram("dram", geometry.sectors_per_page(), payload),
       channels("channel", geometry.channels),
-      geometry_(geometry),
+      locator_(geometry),
       ring_(parameters.ring_size, agenda_),
       scoreboard_(ring_, geometry.blocks()),
       core_{parameters, ring_,
@@ -110,9 +110,9 @@ void FlashController::start(Job& job, Time now) {
     case Operation::read:
     case Operation::program:
     case Operation::erase:
-      job.plane = static_cast<std::uint8_t>(geometry_.plane_in_die(descriptor.page.block));
-      engines_[geometry_.channel_of(descriptor.page.block)]->enqueue(
-          job, geometry_.way_of(descriptor.page.block), now);
+      job.plane = static_cast<std::uint8_t>(locator_.plane_in_die(descriptor.page.block));
+      engines_[locator_.channel_of(descriptor.page.block)]->enqueue(
+          job, locator_.way_of(descriptor.page.block), now);
       break;
     case Operation::clear:
       std::fill(core_.page.begin(), core_.page.end(), 0);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/firmware/hal/geometry.h>
+#include <ssdcosim/firmware/hal/block_locator.h>
 #include <ssdcosim/models/channel/channel_engine.h>
 #include <ssdcosim/models/channel/critical_path.h>
 #include <ssdcosim/models/channel/scoreboard.h>
@@ -54,7 +54,7 @@ class FlashController final : public sc_core::sc_module {
   void respond(Held& held, Time time);
   void set_alarm();
 
-  Geometry geometry_;
+  BlockLocator locator_;
   Agenda agenda_;
   JobRing ring_;
   Scoreboard scoreboard_;

@@ -102,7 +102,7 @@ void JobRing::delay(Job& job, Ticket awaited, Time time) {
   job.critical = awaited;
 }
 
-void JobRing::release(std::uint32_t place, Ticket awaited, Time time) {
+[[gnu::flatten]] inline void JobRing::release(std::uint32_t place, Ticket awaited, Time time) {
   Job& job = jobs_[place];
   delay(job, awaited, time);
   if (--job.waiting_for > 0) return;

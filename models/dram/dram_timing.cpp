@@ -17,13 +17,14 @@ Time DramTiming::access(std::uint64_t address, std::uint64_t bytes, Access direc
   Time& data_time = direction == Access::read ? activity_.reading : activity_.writing;
   std::uint64_t row = address / by_row_;
   std::uint64_t column = address % by_row_;
-  if (column % by_burst_ + bytes <= parameters_.burst_bytes) {
+  std::uint64_t skipped = column % by_burst_;
+  if (skipped + bytes <= parameters_.burst_bytes) {
     data_time += parameters_.burst;
     return with_refresh(single_burst(row, start));
   }
-  for (; bytes > 0; ++row, column = 0) {
+  for (; bytes > 0; ++row, column = skipped = 0) {
     const std::uint64_t in_row = std::min(bytes, parameters_.row_bytes - column);
-    const std::uint64_t bursts = (column % by_burst_ + in_row - 1) / by_burst_ + 1;
+    const std::uint64_t bursts = (skipped + in_row - 1) / by_burst_ + 1;
     const Time data = parameters_.burst * static_cast<std::int64_t>(bursts);
     data_time += data;
     pins_free_ = stream(row, data, direction, start);
@@ -72,14 +73,19 @@ void DramTiming::activate(Bank& bank, std::uint64_t row, Time now) {
 
 // Each refresh interval ends with its refresh.
 Time DramTiming::without_refresh(Time time) {
-  const Time offset = time - interval_ * parameters_.t_refi;
-  if (offset < Time{} || offset >= parameters_.t_refi) interval_ = time / parameters_.t_refi;
-  interval_end_ = (interval_ + 1) * between_refreshes_;
-  return std::min(time - interval_ * parameters_.t_rfc, interval_end_);
+  const Time offset = time - interval_start_;
+  if (offset < Time{} || offset >= parameters_.t_refi) {
+    const std::int64_t interval = time / parameters_.t_refi;
+    interval_start_ = interval * parameters_.t_refi;
+    refreshing_ = interval * parameters_.t_rfc;
+    interval_end_ = (interval + 1) * between_refreshes_;
+  }
+  return std::min(time - refreshing_, interval_end_);
 }
 
 Time DramTiming::with_refresh(Time time) const {
-  return time + (time < interval_end_ ? interval_ : time / between_refreshes_) * parameters_.t_rfc;
+  return time +
+         (time < interval_end_ ? refreshing_ : time / between_refreshes_ * parameters_.t_rfc);
 }
 
 }  // namespace ssdcosim

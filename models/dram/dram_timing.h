@@ -62,10 +62,11 @@ class DramTiming {
   Divisor by_burst_;
   Divisor by_banks_;
   Time between_refreshes_;
-  /// The refresh interval of the access at hand, in which most of its times lie: its number, and
-  /// its end.
-  std::int64_t interval_ = 0;
-  Time interval_end_{};
+  /// The refresh interval of the access at hand, in which most of its times lie: its start on the
+  /// true clock, all the refresh before it, and its end.
+  Time interval_start_{};
+  Time refreshing_{};
+  Time interval_end_ = between_refreshes_;
   std::vector<Bank> banks_;
   Time pins_free_{};
   DramActivity activity_;

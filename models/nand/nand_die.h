@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/block_locator.h>
 #include <ssdcosim/firmware/hal/nand_array.h>
 #include <ssdcosim/models/nand/nand_command.h>
 #include <ssdcosim/models/nand/nand_timing.h>
@@ -50,9 +51,7 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   void resume(NandCommand& command, Time now);
   void occupy(NandCommand& command, Time from, Time length);
   Time varied(Time time);
-  std::uint32_t plane_of(PhysicalPage page) const {
-    return array_.geometry().plane_in_die(page.block);
-  }
+  std::uint32_t plane_of(PhysicalPage page) const { return locator_.plane_in_die(page.block); }
   void require(bool condition, const char* problem) const {
     if (!condition) [[unlikely]]
       refuse(problem);
@@ -60,6 +59,7 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   [[noreturn, gnu::noinline]] void refuse(const char* problem) const;
 
   NandArray& array_;
+  BlockLocator locator_{array_.geometry()};
   NandTiming timing_;
 
   std::vector<Plane> planes_;

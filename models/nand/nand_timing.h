@@ -24,7 +24,8 @@ struct NandTiming {
   double variation = 0;
 
   std::uint32_t type_of(std::uint32_t page) const {
-    return page_types == 1 ? 0 : page % page_types;
+    // A constant divides faster.
+    return page_types == 3 ? page % 3 : page & (page_types - 1);
   }
   /// Over the page types.
   OperationTimes mean() const {

@@ -45,8 +45,8 @@ void OperationLog::write(const FlashOperation& operation) {
   const Descriptor& descriptor = operation.descriptor;
   const PhysicalBlock block = descriptor.page.block;
   out_ << fmt::format("{},{},{},{},{},{},{},{:d}", flash_operation_name(descriptor),
-                      cause_names[descriptor.cause], geometry_.channel_of(block),
-                      geometry_.way_of(block), geometry_.plane_in_die(block),
+                      cause_names[descriptor.cause], locator_.channel_of(block),
+                      locator_.way_of(block), locator_.plane_in_die(block),
                       block.value / geometry_.planes(), descriptor.page.page, descriptor.fails);
   for (const Time time : {operation.posted, operation.ready, operation.started, operation.done,
                           operation.work.array.sum(), operation.work.bus}) {

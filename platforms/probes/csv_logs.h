@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/block_locator.h>
 #include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/models/host/traffic.h>
 #include <ssdcosim/platforms/drive/energy.h>
@@ -36,6 +37,7 @@ class OperationLog final : public tlm::tlm_analysis_if<FlashOperation> {
   std::ostream& out_;
   Window window_;
   Geometry geometry_;
+  BlockLocator locator_{geometry_};
   EnergyModel energy_;
 };
 

@@ -70,11 +70,11 @@ void PerfettoWriter::write(const FlashOperation& operation) {
   const Descriptor& descriptor = operation.descriptor;
   const PhysicalBlock block = descriptor.page.block;
   print_overlapping(
-      first_channel_process + geometry_.channel_of(block),
+      first_channel_process + locator_.channel_of(block),
       fmt::format("{} for {}", flash_operation_name(descriptor), cause_names[descriptor.cause]),
       operation.started, operation.done,
-      fmt::format(R"("die":{},"plane":{},"block":{},"page":{})", geometry_.way_of(block),
-                  geometry_.plane_in_die(block), block.value / geometry_.planes(),
+      fmt::format(R"("die":{},"plane":{},"block":{},"page":{})", locator_.way_of(block),
+                  locator_.plane_in_die(block), block.value / geometry_.planes(),
                   descriptor.page.page));
 }
 

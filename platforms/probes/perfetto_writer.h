@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/block_locator.h>
 #include <ssdcosim/models/channel/bus_tenure.h>
 #include <ssdcosim/models/cpu/cpu.h>
 #include <ssdcosim/platforms/probes/csv_logs.h>
@@ -39,6 +40,7 @@ class PerfettoWriter final : public tlm::tlm_analysis_if<BusTenure>,
   std::ostream& out_;
   Window window_;
   Geometry geometry_;
+  BlockLocator locator_{geometry_};
   Slice cpu_;
   std::vector<Slice> dies_;
   std::uint64_t spans_ = 0;

@@ -13,6 +13,21 @@ struct LatencyDistribution::Bins {
   boost::histogram::axis::regular<double, boost::histogram::axis::transform::log> axis{count, 1e-3,
                                                                                        1e13};
   std::vector<std::uint64_t> counts = std::vector<std::uint64_t>(count);
+
+  /// A lightly loaded drive gives the same few latencies again and again, which saves the
+  /// logarithm.
+  struct Recent {
+    Time latency{};
+    std::size_t bin = 0;
+  };
+  std::array<Recent, 64> recent{};
+
+  std::size_t index(Time latency) {
+    Recent& known = recent[static_cast<std::uint64_t>(latency.count()) * 0x9e3779b97f4a7c15 >> 58];
+    if (known.latency != latency)
+      known = {latency, static_cast<std::size_t>(std::max(0, axis.index(microseconds(latency))))};
+    return known.bin;
+  }
 };
 
 LatencyDistribution::LatencyDistribution() : bins_(std::make_unique<Bins>()) {}
@@ -21,7 +36,7 @@ LatencyDistribution::~LatencyDistribution() = default;
 
 void LatencyDistribution::add(Time latency) {
   const double value = microseconds(latency);
-  ++bins_->counts[static_cast<std::size_t>(std::max(0, bins_->axis.index(value)))];
+  ++bins_->counts[bins_->index(latency)];
   ++count_;
   sum_us_ += value;
   least_ = std::min(least_, latency);

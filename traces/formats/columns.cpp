@@ -15,11 +15,13 @@ struct Problem {
   std::string_view text{};
 };
 
-std::optional<Kind> kind_of(std::string_view text, Columns::Direction direction) {
+inline std::optional<Kind> kind_of(std::string_view text, Columns::Direction direction) {
   using enum Kind;
   if (direction != Columns::Direction::word) {
     std::uint64_t flags = 0;
-    if (parse_hexadecimal(text, flags) != Flaw::none && parse_count(text, flags) != Flaw::none)
+    const bool is_digit = text.size() == 1 && read_digits(text, flags) == 1;
+    if (!is_digit && parse_hexadecimal(text, flags) != Flaw::none &&
+        parse_count(text, flags) != Flaw::none)
       return std::nullopt;
     if (direction == Columns::Direction::odd_reads) return flags % 2 == 1 ? read : write;
     return flags > 1 ? std::nullopt : std::optional(flags == 0 ? read : write);
@@ -116,19 +118,24 @@ class ColumnParser final : public LineParser {
 
   bool split_plain(std::string_view line) {
     const char mark = separator();
-    for (std::size_t column = 0; column < columns_.count; ++column) {
-      PlainField& field = plain_[column];
-      std::size_t length = read_digits(line, field.value);
-      const std::size_t digits = length;
-      for (; length < line.size() && line[length] != mark; ++length) {
-        if (line[length] <= '\'') return false;
+    const char* at = line.data();
+    const char* const end = at + line.size();
+    for (PlainField *field = plain_.data(), *const last = field + columns_.count - 1;;
+         ++field, ++at) {
+      const char* const start = at;
+      std::uint64_t value = 0;
+      for (std::uint64_t digit = 0;
+           at != end && (digit = static_cast<std::uint64_t>(*at - '0')) <= 9; ++at)
+        value = value * 10 + digit;
+      const bool is_whole = at == end || *at == mark;
+      for (; at != end && *at != mark; ++at) {
+        if (*at <= '\'') return false;
       }
-      field.text = line.substr(0, length);
-      field.is_whole = length == digits;
-      if (length == 0 || length == line.size()) return length > 0 && column + 1 == columns_.count;
-      line.remove_prefix(length + 1);
+      const std::string_view text(start, at);
+      *field = {text, value, is_whole && text.size() <= most_digits};
+      if (text.empty()) return false;
+      if (at == end || field == last) return at == end && field == last;
     }
-    return false;
   }
 
   bool read(const Fields& fields, Entry& entry) override {

@@ -94,7 +94,6 @@ Flaw parse_count(std::string_view text, std::uint64_t& value) {
 }
 
 Flaw parse_hexadecimal(std::string_view text, std::uint64_t& value) {
-  if (text.size() == 1 && read_digits(text, value) == 1) return Flaw::none;
   if (text.starts_with("0x") || text.starts_with("0X")) text.remove_prefix(2);
   const char* end = text.data() + text.size();
   const std::from_chars_result result = std::from_chars(text.data(), end, value, 16);
