@@ -30,17 +30,15 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
     engines_.push_back(std::make_unique<ChannelEngine>(core_, channels[channel], channel,
                                                        geometry.dies_per_channel));
   }
-  cpu.register_nb_transport_fw(this, &FlashController::receive);
-  cpu.register_b_transport(this, &FlashController::on_doorbell);
+  cpu.bind(static_cast<tlm::tlm_fw_transport_if<>&>(*this));
   SC_HAS_PROCESS(FlashController);
   SC_METHOD(on_alarm);
   sensitive << alarm_;
   dont_initialize();
 }
 
-[[gnu::flatten]] tlm::tlm_sync_enum FlashController::receive(tlm::tlm_generic_payload& payload,
-                                                             tlm::tlm_phase& phase,
-                                                             sc_core::sc_time& delay) {
+[[gnu::flatten]] tlm::tlm_sync_enum FlashController::nb_transport_fw(
+    tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase, sc_core::sc_time& delay) {
   const Time now = annotated_time(delay);
   const bool asks_for_drain = extension_of<DescriptorMessage>(payload)->descriptor == nullptr;
   if (!asks_for_drain && ring_.has_room(now)) {
@@ -65,8 +63,8 @@ void FlashController::post(tlm::tlm_generic_payload& payload, Time now) {
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
 }
 
-/// Works in the CPU's process, unless that would have to be answered.
-void FlashController::on_doorbell(tlm::tlm_generic_payload& payload, sc_core::sc_time& /*delay*/) {
+/// Takes a `Doorbell`. It works in the CPU's process, unless it might have to call the CPU back.
+void FlashController::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& /*delay*/) {
   auto& doorbell = *extension_of<Doorbell>(payload);
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   if (holds_transaction()) {

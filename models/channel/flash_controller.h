@@ -6,19 +6,15 @@
 #include <ssdcosim/models/channel/scoreboard.h>
 #include <ssdcosim/models/messages.h>
 
-#include <tlm_utils/passthrough_target_socket.h>
-
-#include <deque>
-
 namespace ssdcosim {
 
 /// Runs the CPU's descriptors, many at once, in an order that keeps their meaning. See
 /// docs/models/channel.md.
-class FlashController final : public sc_core::sc_module {
+class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_transport_if<> {
  public:
   /// Takes `DescriptorMessage`s, and starts on them at the next `Doorbell`. With the ring full it
   /// starts at once, and the response comes later.
-  tlm_utils::passthrough_target_socket<FlashController> cpu{"cpu"};
+  tlm::tlm_target_socket<> cpu{"cpu"};
   /// Passes on host transfers and completions when their turn has come.
   tlm_utils::simple_initiator_socket<FlashController> host_interface{"host_interface"};
   FramePort dram;
@@ -39,10 +35,16 @@ class FlashController final : public sc_core::sc_module {
     Time since{};
   };
 
-  tlm::tlm_sync_enum receive(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
-                             sc_core::sc_time& delay);
+  tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+                                     sc_core::sc_time& delay) override;
+  void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
+  bool get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, tlm::tlm_dmi& /*dmi*/) override {
+    return false;
+  }
+  unsigned transport_dbg(tlm::tlm_generic_payload& /*payload*/) override { return 0; }
+
   void post(tlm::tlm_generic_payload& payload, Time now);
-  void on_doorbell(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+
   void on_alarm();
   void run_agenda(Time until);
   bool holds_transaction() const {
