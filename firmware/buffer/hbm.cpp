@@ -7,6 +7,7 @@ namespace {
 struct PopularGroup : RankedGroup {
   std::uint64_t popularity = 0;
   std::uint64_t last_request = 0;
+  std::uint64_t last_touch = 0;
   bool in_block_region = false;
 };
 
@@ -18,6 +19,7 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
       : GroupedPolicy(context),
         dynamic_(context.settings.word("hbm.threshold") == "dynamic"),
         threshold_(dynamic_ ? 1 : context.settings.count("hbm.threshold")),
+        by_size_(pool().block_pages() + 1),
         thresholds_(context.counters.timeline("hbm.threshold")),
         migrations_(context.counters["hbm.migrations"]),
         compensations_(context.counters["hbm.compensations"]) {}
@@ -53,15 +55,19 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
     for (std::uint64_t reach = 1; reach < group_count(); reach *= fan_out)
       hal().charge(Step::buffer_lookup);
     if (std::exchange(group.last_request, request_) != request_ || group_is_new) ++group.popularity;
+    group.last_touch = ++clock_;
     if (group.in_block_region) {
       if (touch.inserted) resize_block_region(1);
-    } else {
-      if (!touch.inserted) page_region_.unlink(touch.page);
-      page_region_.push_back(touch.page);
-      if (group.size() < threshold_) return;
-      migrate(group);
+      rank(group);
+      return;
     }
-    block_region_.put(group, {group.popularity, group.size(), ++clock_});
+    if (touch.inserted) {
+      refile(group, group.size() - 1);
+    } else {
+      page_region_.unlink(touch.page);
+    }
+    page_region_.push_back(touch.page);
+    if (group.size() >= threshold_) migrate(group);
   }
 
   void left(PopularGroup& group, BufferedPage& page) override {
@@ -70,14 +76,26 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
       block_region_.shrink(group, group.size());
     } else {
       page_region_.unlink(page);
+      refile(group, group.size() + 1);
     }
+  }
+
+  void refile(PopularGroup& group, std::uint32_t old_size) {
+    if (old_size > 0) by_size_[old_size].unlink(group);
+    if (group.size() > 0) by_size_[group.size()].push_back(group);
+  }
+
+  void rank(PopularGroup& group) {
+    block_region_.put(group, {group.popularity, group.size(), group.last_touch});
   }
 
   void migrate(PopularGroup& group) {
     hal().charge(Step::buffer_update, group.size());
     for (BufferedPage& page : group.pages) page_region_.unlink(page);
+    by_size_[group.size()].unlink(group);
     group.in_block_region = true;
     resize_block_region(group.size());
+    rank(group);
     ++migrations_;
   }
 
@@ -95,7 +113,11 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
     if (least > most) most = 4 * block_pages;
     const std::uint32_t before = threshold_;
     if (block_region_pages_ > most && threshold_ <= block_pages) ++threshold_;
-    if (block_region_pages_ < least && threshold_ >= 2) --threshold_;
+    if (block_region_pages_ < least && threshold_ >= 2) {
+      // Section 3.6: a block with that many pages is in the block region, touched or not.
+      GroupList& due = by_size_[--threshold_];
+      while (!due.empty()) migrate(static_cast<PopularGroup&>(due.front()));
+    }
     if (threshold_ != before) threshold_changed_ = request_;
   }
 
@@ -103,6 +125,8 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
   std::uint32_t threshold_;
   /// Least recent first.
   PageList page_region_;
+  /// The page region's blocks, by their number of pages.
+  std::vector<GroupList> by_size_;
   Ranking block_region_{hal()};
   std::uint64_t block_region_pages_ = 0;
   bool region_changed_ = false;

@@ -147,6 +147,20 @@ TEST(Hbm, TheThresholdMovesByOneAtMostEveryHundredRequests) {
   EXPECT_EQ(bench.number("hbm.index_bytes"), 52 * 400);
 }
 
+TEST(Hbm, BlocksThatAFallingThresholdReachesMigrateUntouched) {
+  // Each of the first 100 blocks migrates at once, which overfills the block region's 10%.
+  BufferBench bench("buffer.policy=hbm", 400);
+  for (std::uint32_t block = 0; block < 100; ++block) bench.write(4 * block);
+  bench.send(CommandKind::trim, 4, 396);
+  ASSERT_EQ(bench.number("hbm.migrations"), 100);
+  // Single pages now stay in the page region, and one page is under the block region's 2N.
+  for (std::uint32_t block = 1; block < 100; ++block) bench.write(4 * block);
+  ASSERT_EQ(bench.number("hbm.threshold.final"), 2);
+  ASSERT_EQ(bench.number("hbm.migrations"), 100);
+  bench.write(1);
+  EXPECT_EQ(bench.number("hbm.migrations"), 100 + 99);
+}
+
 TEST(Policies, EachChargesTheCpuForItsOwnWork) {
   const Simulation simulation{.keys =
                                   "dram.clock=100GHz cpu.wake_cycles=0 ftl.scheme=bast  "
