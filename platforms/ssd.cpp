@@ -50,15 +50,11 @@ Metrics Ssd::result() const {
   // The controller may have worked out its last operations ahead of the kernel.
   const Activity activity = parts_->hardware.activity(
       std::max(kernel_time(), parts_->hardware.flash().controller.drained().value_or(Time{})));
-  Metrics metrics;
-  metrics.set_count("schema", result_schema);
-  metrics.set("mode", std::string("timed"));
+  Metrics metrics = start_result(Mode::timed);
   parts_->statistics.report(metrics, activity.elapsed);
   parts_->statistics.report_breakdown(metrics);
   parts_->hardware.drive().report(metrics);
-  report_times(activity, metrics);
-  report_commands(activity, metrics);
-  report_utilisation(activity, metrics);
+  report_timed(activity, metrics);
   parts_->energy.report(activity, metrics);
   if (const std::optional<Findings>& findings = parts_->hardware.findings())
     report_findings(*findings, metrics);

@@ -34,6 +34,11 @@ void load(Config& config, const std::string& name, const fs::path& folder, int d
     is_empty = false;
     if (key.ends_with(".extends"))
       throw ConfigError(file.place(node) + ": move 'extends' above the first [section]");
+    if (key == "title" || key == "platform" || key.starts_with("vary.")) {
+      throw ConfigError(fmt::format(
+          "{}: {} belongs in a study, not in a platform; run a study with 'ssdcosim sweep FILE'",
+          file.place(node), traces::cited(key)));
+    }
     if (key != "extends") return;
     if (depth == deepest_extension) {
       throw ConfigError(fmt::format("{}: 'extends' goes over {} files deep; break the circle",

@@ -13,21 +13,6 @@ void report_spread(Metrics& metrics, const std::string& path, const Metrics::Ser
   metrics.set(path + ".each", shares);
 }
 
-}  // namespace
-
-void report_times(const Activity& activity, Metrics& metrics) {
-  const OperationCounts counts = activity.service.total().counts;
-  const OperationTimes& times = activity.service.times;
-  const auto set_mean = [&](std::string_view path, Time total, std::uint64_t count) {
-    metrics.set_ratio(path, microseconds(total), static_cast<double>(count));
-  };
-  set_mean("flash.service_us.read", times.read, counts.read);
-  set_mean("flash.service_us.program", times.program, counts.program);
-  set_mean("flash.service_us.erase", times.erase, counts.erase);
-  metrics.set("time.elapsed_us", microseconds(activity.elapsed));
-  metrics.set("time.flash_busy_us", microseconds(times.sum()));
-}
-
 void report_commands(const Activity& activity, Metrics& metrics) {
   const FlashService& service = activity.service;
   metrics.set_count("flash.commands.multi_plane", service.multi_plane);
@@ -36,12 +21,6 @@ void report_commands(const Activity& activity, Metrics& metrics) {
   metrics.set_count("flash.commands.copybacks", service.copybacks);
   metrics.set_count("flash.commands.suspends", service.suspends);
   metrics.set_count("flash.commands.status_polls", service.polls);
-}
-
-void report_findings(const Findings& findings, Metrics& metrics) {
-  metrics.set_count("monitors.checked", findings.checked);
-  metrics.set_count("monitors.violations", findings.violations);
-  if (findings.violations > 0) metrics.set("monitors.first_violation", findings.first);
 }
 
 void report_utilisation(const Activity& activity, Metrics& metrics) {
@@ -57,6 +36,33 @@ void report_utilisation(const Activity& activity, Metrics& metrics) {
   metrics.set("utilisation.cpu", share(activity.cpu.executing + activity.cpu.stalled));
   metrics.set("utilisation.dram", share(activity.dram.reading + activity.dram.writing));
   metrics.set("utilisation.link", share(activity.link.busiest));
+}
+
+}  // namespace
+
+void report_times(const Activity& activity, Metrics& metrics) {
+  const OperationCounts counts = activity.service.total().counts;
+  const OperationTimes& times = activity.service.times;
+  const auto set_mean = [&](std::string_view path, Time total, std::uint64_t count) {
+    metrics.set_ratio(path, microseconds(total), static_cast<double>(count));
+  };
+  set_mean("flash.service_us.read", times.read, counts.read);
+  set_mean("flash.service_us.program", times.program, counts.program);
+  set_mean("flash.service_us.erase", times.erase, counts.erase);
+  metrics.set("time.elapsed_us", microseconds(activity.elapsed));
+  metrics.set("time.flash_busy_us", microseconds(times.sum()));
+}
+
+void report_timed(const Activity& activity, Metrics& metrics) {
+  report_times(activity, metrics);
+  report_commands(activity, metrics);
+  report_utilisation(activity, metrics);
+}
+
+void report_findings(const Findings& findings, Metrics& metrics) {
+  metrics.set_count("monitors.checked", findings.checked);
+  metrics.set_count("monitors.violations", findings.violations);
+  if (findings.violations > 0) metrics.set("monitors.first_violation", findings.first);
 }
 
 }  // namespace ssdcosim

@@ -22,8 +22,8 @@ struct Activity {
 };
 
 void report_times(const Activity& activity, Metrics& metrics);
-void report_commands(const Activity& activity, Metrics& metrics);
+/// The times, and the commands and utilisation that only timed mode has.
+void report_timed(const Activity& activity, Metrics& metrics);
 void report_findings(const Findings& findings, Metrics& metrics);
-void report_utilisation(const Activity& activity, Metrics& metrics);
 
 }  // namespace ssdcosim

@@ -33,6 +33,13 @@ Time Drive::execute(HostCommand& command) {
   return functional_.busy();
 }
 
+Time Drive::execute(Request& request) {
+  HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
+  const Time taken = execute(command);
+  request.refused = command.refused;
+  return taken;
+}
+
 Time Drive::work_while_idle(Time available) {
   functional_.reset_time();
   while (functional_.busy() < available && firmware_.has_idle_work()) firmware_.do_idle_work();

@@ -2,6 +2,7 @@
 
 #include <ssdcosim/firmware/firmware.h>
 #include <ssdcosim/firmware/hal/functional_backend.h>
+#include <ssdcosim/models/host/traffic.h>
 #include <ssdcosim/platforms/drive/activity.h>
 #include <ssdcosim/platforms/drive/flash_hardware.h>
 
@@ -22,6 +23,8 @@ class Drive {
 
   /// Handles a command at once, and returns the sum of the flash times that it took.
   Time execute(HostCommand& command);
+  /// The same for a request, which learns whether it was refused.
+  Time execute(Request& request);
   /// Starts pieces of idle work until the time is used up, and returns the sum of their flash
   /// times.
   Time work_while_idle(Time available);

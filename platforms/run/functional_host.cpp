@@ -31,10 +31,9 @@ void replay_functionally(Replay& replay, Drive& drive, Time idle_delay,
     }
     before(busy);
     replay.submit(request);
-    HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
-    const Time taken = drive.execute(command);
+    const Time taken = drive.execute(request);
     clock = std::max(clock, std::exchange(request.arrival, busy)) + taken;
-    request.refused = command.refused;
+
     replay.complete(request, busy += taken);
     if (!fetch(request)) waiting.erase(first);
   }

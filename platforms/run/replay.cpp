@@ -54,9 +54,7 @@ void Replay::warm_up() {
       for (const std::uint64_t before = records_;
            round < queues_[request.queue].warmup && records_ == before && next(request);) {
         submit(request);
-        HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
-        drive_.execute(command);
-        request.refused = command.refused;
+        drive_.execute(request);
         ++completed_;
         if (verifier_) verifier_->complete(request);
       }

@@ -131,15 +131,13 @@ class Run {
 
   Metrics result(const Activity& activity, const std::optional<Findings>& findings) {
     const bool timed = options_.mode == Mode::timed;
-    Metrics metrics;
-    metrics.set_count("schema", result_schema);
-    metrics.set("mode", std::string(timed ? "timed" : "functional"));
+    Metrics metrics = start_result(options_.mode);
     replay_->report(metrics, activity.elapsed, timed);
-    report_times(activity, metrics);
     if (timed) {
-      report_commands(activity, metrics);
-      report_utilisation(activity, metrics);
+      report_timed(activity, metrics);
       report_bottleneck(metrics);
+    } else {
+      report_times(activity, metrics);
     }
     energy_.report(activity, metrics);
     series_.report(metrics, activity.elapsed, totals(activity));
@@ -160,6 +158,13 @@ class Run {
 };
 
 }  // namespace
+
+Metrics start_result(Mode mode) {
+  Metrics metrics;
+  metrics.set_count("schema", result_schema);
+  metrics.set("mode", std::string(mode == Mode::timed ? "timed" : "functional"));
+  return metrics;
+}
 
 Target target_of(const Drive& drive) {
   const Geometry& geometry = drive.geometry();

@@ -23,6 +23,8 @@ struct RunOptions {
 
 /// Raised when a stored result's paths change their meaning.
 constexpr std::uint64_t result_schema = 1;
+/// What the result of every run begins with.
+Metrics start_result(Mode mode);
 
 /// The whole of a drive.
 Target target_of(const Drive& drive);

@@ -41,6 +41,24 @@ TEST_F(Sweep, EachPointIsTheRunThatItsRowSaysAndBadPairsAreLeftOut) {
   }
 }
 
+TEST_F(Sweep, AStudyIsNoPlatform) {
+  const Outcome outcome = shell(
+      folder, "ssdcosim list fab > fab.toml; ssdcosim run --platform fab.toml --workload web");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("fab.toml:3"), HasSubstr("ssdcosim sweep FILE")));
+}
+
+TEST_F(Sweep, TwoAxesCannotSetOneKey) {
+  folder.write("both.toml", R"(platform = "slc-1ch"
+workload = "web"
+vary.ftl = ["page", "dftl"]
+cases.drive = [{ name = "hybrid", ftl = "fast" }]
+)");
+  const Outcome outcome = sweep("both.toml --out out");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("ftl.scheme is set by both"));
+}
+
 TEST_F(Sweep, OneBadPointStopsItBeforeItStarts) {
   const Outcome outcome = sweep(grid + "--vary buffer.size=1MiB,512B");
   EXPECT_EQ(outcome.status, 2);
