@@ -103,6 +103,14 @@ TEST_F(Program, ListsWhatItOffers) {
       0);
 }
 
+TEST_F(Program, TheVersionIsTheProjects) {
+  const Outcome outcome = shell(folder, "ssdcosim --version");
+  EXPECT_EQ(outcome.status, 0);
+  ASSERT_THAT(outcome.out, testing::MatchesRegex("ssdcosim [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+  EXPECT_THAT(read_file(SSDCOSIM_SOURCE_DIR "/CMakeLists.txt"),
+              HasSubstr("VERSION" + outcome.out.substr(8, outcome.out.size() - 9)));
+}
+
 TEST_F(Program, TheManPageHasEveryFlag) {
   const Outcome missing = shell(
       folder,
