@@ -14,7 +14,6 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
 
 void PageMappedFtl::write_pages(std::span<const PageWrite> pages) {
   for (const PageWrite& write : pages) {
-    volume().expect(record_.get(write.page));
     const VirtualPage target = data_.append();
     store(write, target);
     replace(write.page, target);

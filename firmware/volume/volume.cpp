@@ -64,7 +64,7 @@ void Volume::mark_valid(VirtualPage page, LogicalPage owner) {
 }
 
 void Volume::invalidate(VirtualPage page) {
-  if (!owners_.set(page, {}).valid()) throw std::logic_error("the FTL invalidated a page twice");
+  owners_.invalidate(page);
   --state_[block_of(page).value].valid_pages;
 }
 

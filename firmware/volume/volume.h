@@ -6,6 +6,7 @@
 #include <ssdcosim/firmware/metrics.h>
 #include <ssdcosim/firmware/volume/faults.h>
 #include <ssdcosim/firmware/volume/free_pool.h>
+#include <ssdcosim/firmware/volume/page_owners.h>
 #include <ssdcosim/firmware/volume/placement.h>
 
 namespace ssdcosim {
@@ -28,10 +29,6 @@ class Volume {
 
   /// Invalid unless the page holds the current data of some logical page.
   LogicalPage owner(VirtualPage page) const { return owners_.get(page); }
-  /// A hint that the page, if valid, is about to be invalidated. It only speeds the simulator up.
-  void expect(VirtualPage page) const {
-    if (page.valid()) owners_.prefetch(page);
-  }
   std::uint32_t valid_pages(VirtualBlock block) { return state_[block.value].valid_pages; }
   /// The lowest offset that can still be programmed.
   std::uint32_t next_offset(VirtualBlock block) { return state_[block.value].next_offset; }
@@ -101,7 +98,7 @@ class Volume {
   Placement placement_;
   FreePool free_;
   SparseTable<BlockState> state_;
-  AddressMap<VirtualPage, LogicalPage> owners_;
+  PageOwners owners_;
   StagingFrames staging_;
   /// A repair happens while the failed program still needs its own frame.
   StagingFrames repair_staging_;

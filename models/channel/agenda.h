@@ -2,7 +2,7 @@
 
 #include <ssdcosim/firmware/hal/types.h>
 
-#include <algorithm>
+#include <array>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -26,13 +26,13 @@ class Agenda {
     std::uint32_t channel() const { return subject() >> way_bits; }
     std::uint32_t way() const { return subject() & ((1U << way_bits) - 1); }
     friend bool operator>(const Item& left, const Item& right) {
-      return left.time != right.time ? left.time > right.time : left.order > right.order;
+      return left.time > right.time || (left.time == right.time && left.order > right.order);
     }
   };
 
-  bool empty() const { return near_count_ == 0; }
+  bool empty() const { return first_ == end_; }
   /// `Time::max()` if it is empty.
-  Time next_time() const { return near_[near_count_].time; }
+  Time next_time() const { return near_[first_ % row_size].time; }
 
   /// These return the item's `order`, which no other has.
   std::uint64_t add(Time time, Kind kind, std::uint32_t way, std::uint32_t channel) {
@@ -47,8 +47,8 @@ class Agenda {
   }
 
   Item take() {
-    const Item item = near_[near_count_];
-    if (--near_count_ == 0 && !far_.empty()) [[unlikely]]
+    const Item item = at(first_++);
+    if (empty() && !far_.empty()) [[unlikely]]
       refill();
     return item;
   }
@@ -56,37 +56,44 @@ class Agenda {
  private:
   static constexpr unsigned subject_bits = 21;
   static constexpr unsigned way_bits = 10;
-  static constexpr std::size_t most_near = 128;
+  static constexpr std::uint32_t row_size = 128;
+  static constexpr Item never{Time::max(), ~std::uint64_t{0}};
 
+  Item& at(std::uint32_t index) { return near_[index % row_size]; }
+
+  /// Makes room from the nearer end: a job is due soon, and a die's work ends after most else.
   void insert(const Item& item) {
-    if (near_count_ == most_near) [[unlikely]]
+    if (end_ - first_ == row_size - 1) [[unlikely]]
       spill();
     if (!far_.empty() && item > far_.top()) [[unlikely]] {
       put_far(item);
       return;
     }
-    Item* hole = &near_[++near_count_];
-    for (; hole[-1].time < item.time; --hole) *hole = hole[-1];
-    for (; hole[-1].time == item.time && hole[-1].order < item.order; --hole) *hole = hole[-1];
-    *hole = item;
+    std::uint32_t hole = 0;
+    if (at(first_ + (end_ - first_) / 2) > item) {
+      for (hole = --first_; item > at(hole + 1); ++hole) at(hole) = at(hole + 1);
+    } else {
+      for (hole = end_++; at(hole - 1) > item; --hole) at(hole) = at(hole - 1);
+      at(end_) = never;
+    }
+    at(hole) = item;
   }
   [[gnu::noinline]] void put_far(Item item) { far_.push(item); }
   [[gnu::noinline]] void spill() {
-    for (std::size_t index = 1; index <= most_near / 2; ++index)
-      far_.push(std::exchange(near_[index], near_[index + most_near / 2]));
-    near_count_ = most_near / 2;
+    while (end_ - first_ > row_size / 2) far_.push(std::exchange(at(--end_), never));
   }
   [[gnu::noinline]] void refill() {
-    near_count_ = std::min(far_.size(), most_near / 4);
-    for (std::size_t index = near_count_; index > 0; --index, far_.pop()) near_[index] = far_.top();
+    for (; !far_.empty() && end_ - first_ < row_size / 4; far_.pop()) at(end_++) = far_.top();
+    at(end_) = never;
   }
 
-  std::size_t near_count_ = 0;
+  std::uint32_t first_ = 0;
+  std::uint32_t end_ = 0;
   std::uint64_t added_ = 0;
-  /// Most items are due soon, and a short sorted row takes them faster than a heap. It runs from
-  /// the latest to the earliest, after one that never comes. All of `far_` is later.
+  /// A short sorted row takes items faster than a heap. It is circular, and ends with `never`. All
+  /// of `far_` is later.
   std::priority_queue<Item, std::vector<Item>, std::greater<>> far_;
-  std::array<Item, most_near + 1> near_{{{Time::max(), ~std::uint64_t{0}}}};
+  std::array<Item, row_size> near_{{never}};
 };
 
 }  // namespace ssdcosim

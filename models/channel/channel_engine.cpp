@@ -29,7 +29,7 @@ void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
   job.spent.behind_collection = die.collection_at(now);
   die.queue.push(job);
   core_.ring.reach(job, Milestone::queued, now);
-  if (die.stage == Stage::writing) consider_suspending(die);
+  if (die.queue.read_may_overtake() && die.stage == Stage::writing) consider_suspending(die);
   if (die.stage != Stage::idle) return;
   const bool combines = parameters_.multi_plane || parameters_.cache_program;
   if (combines && core_.agenda.next_time() == now) {
@@ -53,7 +53,7 @@ void ChannelEngine::handle(const Agenda::Item& item) {
   }
 }
 
-void ChannelEngine::start_next(Die& die, Time time) {
+[[gnu::flatten]] void ChannelEngine::start_next(Die& die, Time time) {
   time = die.quiet_until = std::max(time, die.quiet_until);
   die.front.clear();
   if (!die.suspended.empty() && !die.queue.read_may_overtake()) {
@@ -88,7 +88,7 @@ void ChannelEngine::take(Die& die, Job& lead, Batch& batch, Time time) {
        job = combines ? die.queue.pop_partner(lead, planes) : nullptr) {
     planes |= std::uint32_t{1} << job->plane;
     job->spent.behind_collection = die.collection_at(time) - job->spent.behind_collection;
-    batch.push_back({job, time});
+    batch.emplace_back(job, time);
   }
   if (batch.size() > 1) core_.service.multi_plane += batch.size();
   die.work_for(is_collection(lead.descriptor.cause), time);
@@ -114,7 +114,7 @@ void ChannelEngine::await(Die& die, Batch& batch, Stage stage, Time end) {
   const bool polls = parameters_.poll_interval > Time{};
   die.alarm = core_.agenda.add(polls ? die.quiet_until + parameters_.poll_interval : die.ready,
                                Agenda::Kind::die_ready, die.way, channel_);
-  if (stage == Stage::writing) consider_suspending(die);
+  if (die.queue.read_may_overtake() && stage == Stage::writing) consider_suspending(die);
 }
 
 void ChannelEngine::die_ready(Die& die) {
@@ -178,7 +178,7 @@ bool ChannelEngine::read_ahead(Die& die, Time time) {
 }
 
 void ChannelEngine::consider_suspending(Die& die) {
-  if (!die.queue.read_may_overtake() || !die.behind.empty()) return;
+  if (!die.behind.empty()) return;
   const bool erases = die.front[0].job->descriptor.operation == Operation::erase;
   const Time time = std::max(now_, die.quiet_until);
   if (!(erases ? parameters_.suspends_erases : parameters_.suspends_programs) || time >= die.ready)
@@ -203,7 +203,7 @@ void ChannelEngine::request_bus(Die& die, Time wanted) {
 }
 
 /// A die keeps its turn until all its planes have moved their pages.
-void ChannelEngine::grant_bus() {
+[[gnu::flatten]] void ChannelEngine::grant_bus() {
   if (waiting_.empty() || bus_alarm_set_) return;
   if (now_ >= transfer_end_) {
     Die& die = *waiting_.front();

@@ -67,7 +67,7 @@ class ChannelEngine {
     void work_for(bool for_collection, Time time);
   };
 
-  void start_next(Die& die, Time time);
+  [[gnu::noinline]] void start_next(Die& die, Time time);
   void take(Die& die, Job& lead, Batch& batch, Time time);
   /// Sends a read or an erase for each job, and waits.
   void address(Die& die, Batch& batch, Closing closing, Time time);
@@ -78,11 +78,12 @@ class ChannelEngine {
   Time confirm_ready(Die& die);
   /// Starts the next read behind the front one, if that is next.
   bool read_ahead(Die& die, Time time);
-  void consider_suspending(Die& die);
+  /// For a die that writes while a read may overtake.
+  [[gnu::noinline]] void consider_suspending(Die& die);
   void finish(Batch& batch, Time done);
 
   void request_bus(Die& die, Time wanted);
-  void grant_bus();
+  [[gnu::noinline]] void grant_bus();
   void move_page_out(Die& die);
   void move_page_in(Die& die);
 

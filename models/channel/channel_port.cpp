@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace ssdcosim {
+namespace {
+
+void add_work(const ActiveJob& active, FlashWork& work) {
+  const Descriptor& descriptor = active.job->descriptor;
+  ++work.counts[descriptor.operation];
+  if (descriptor.is_copyback()) ++work.counts.read;
+  work.array.read += active.reading;
+  work.array[descriptor.operation] += active.writing;
+  work.bus += active.bus;
+}
+
+}  // namespace
 
 ChannelPort::ChannelPort(ControllerCore& core, tlm::tlm_initiator_socket<>& bus)
     : core_(core), bus_(bus), page_in_(core.parameters.bus.page_in()) {}
@@ -65,22 +77,22 @@ void ChannelPort::book_work(ActiveJob& active) const {
 
 void ChannelPort::finish(const ActiveJob& active, Time done) {
   Job& job = *active.job;
-  const Operation operation = job.descriptor.operation;
-  FlashWork work{.counts = {}, .array = {.read = active.reading}, .bus = active.bus};
-  work.counts[operation] = 1;
-  work.array[operation] += active.writing;
   Time service = job.spent.transfer + job.spent.array;
   if (job.descriptor.is_copyback()) {
-    work.counts.read = 1;
     core_.service.times.read += active.reading;
     service -= active.reading;
   }
-  core_.service.times[operation] += service;
-  core_.service.by_cause[job.descriptor.cause] += work;
-  if (core_.operations.is_heard()) {
-    core_.operations.write({job.descriptor, job.posted, job.ready, active.started, done, work});
-  }
+  core_.service.times[job.descriptor.operation] += service;
+  add_work(active, core_.service.by_cause[job.descriptor.cause]);
+  if (core_.operations.is_heard()) publish(active, done);
   core_.ring.reach(job, Milestone::done, done);
+}
+
+void ChannelPort::publish(const ActiveJob& active, Time done) {
+  const Job& job = *active.job;
+  FlashWork work;
+  add_work(active, work);
+  core_.operations.write({job.descriptor, job.posted, job.ready, active.started, done, work});
 }
 
 inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode opcode,

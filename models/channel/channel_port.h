@@ -22,8 +22,10 @@ struct ControllerCore {
 
 /// A job that has its die.
 struct ActiveJob {
-  Job* job = nullptr;
-  Time started{};
+  ActiveJob(Job* taken, Time time) : job(taken), started(time) {}
+
+  Job* job;
+  Time started;
   /// The die's work on a read, and on a program or an erase.
   Time reading{};
   Time writing{};
@@ -54,6 +56,7 @@ class ChannelPort {
  private:
   Time transmit(ActiveJob& active, std::uint32_t way, Opcode opcode, Closing closing,
                 Time earliest);
+  [[gnu::noinline]] void publish(const ActiveJob& active, Time done);
   /// When the ECC engine has seen the whole of a page that starts to arrive then.
   Time through_ecc(Time start);
 

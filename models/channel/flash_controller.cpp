@@ -37,6 +37,11 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
   dont_initialize();
 }
 
+std::optional<Time> FlashController::drained() const {
+  const Time done = ring_.all_done(ring_.newest());
+  return done == Time::max() ? std::nullopt : std::optional(done);
+}
+
 [[gnu::flatten]] tlm::tlm_sync_enum FlashController::nb_transport_fw(
     tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase, sc_core::sc_time& delay) {
   const Time now = annotated_time(delay);
@@ -90,7 +95,7 @@ void FlashController::on_alarm() {
 }
 
 /// Runs ahead of the kernel as far as it safely can, which saves most of the kernel's events.
-void FlashController::run_agenda(Time until) {
+[[gnu::flatten]] void FlashController::run_agenda(Time until) {
   while (!agenda_.empty() && agenda_.next_time() <= std::min(horizon_, until)) {
     const Agenda::Item item = agenda_.take();
     if (item.kind() == Agenda::Kind::job_ready) {
@@ -135,9 +140,9 @@ void FlashController::start(Job& job, Time now) {
 void FlashController::answer_cpu() {
   if (awaiting_room_.payload != nullptr) {
     // Waking the CPU for each free slot would make it thrash.
-    if (const std::optional<Time> freed = ring_.all_done(ring_.quarter_mark())) {
-      const Time now = std::max({*freed, awaiting_room_.since, kernel_time()});
-      path_.note_stall(ring_.slowest_of_quarter(), awaiting_room_.since, *freed);
+    if (const Time freed = ring_.all_done(ring_.quarter_mark()); freed != Time::max()) {
+      const Time now = std::max({freed, awaiting_room_.since, kernel_time()});
+      path_.note_stall(ring_.slowest_of_quarter(), awaiting_room_.since, freed);
       ring_.has_room(now);
       post(*awaiting_room_.payload, now);
       respond(awaiting_room_, now);

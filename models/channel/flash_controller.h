@@ -6,6 +6,8 @@
 #include <ssdcosim/models/channel/scoreboard.h>
 #include <ssdcosim/models/messages.h>
 
+#include <optional>
+
 namespace ssdcosim {
 
 /// Runs the CPU's descriptors, many at once, in an order that keeps their meaning. See
@@ -25,7 +27,7 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
                   const Geometry& geometry, Payload payload);
 
   /// When all that was posted is done, if that is known yet.
-  std::optional<Time> drained() { return ring_.all_done(ring_.newest()); }
+  std::optional<Time> drained() const;
   const FlashService& service() const { return core_.service; }
 
  private:
@@ -52,7 +54,7 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   }
 
   void start(Job& job, Time now);
-  void answer_cpu();
+  [[gnu::noinline]] void answer_cpu();
   void respond(Held& held, Time time);
   void set_alarm();
 

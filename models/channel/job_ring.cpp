@@ -19,8 +19,8 @@ bool JobRing::has_room(Time now) {
   return next_ - oldest_ < size_;
 }
 
-std::optional<Time> JobRing::all_done(Ticket ticket) {
-  if (ticket >= first_open_) return std::nullopt;
+Time JobRing::all_done(Ticket ticket) const {
+  if (ticket >= first_open_) return Time::max();
   return ticket + 1 == first_open_ ? jobs_done_ : all_done_[place_of(ticket)];
 }
 

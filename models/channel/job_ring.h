@@ -4,7 +4,6 @@
 #include <ssdcosim/models/channel/agenda.h>
 #include <ssdcosim/models/messages.h>
 
-#include <optional>
 #include <vector>
 
 namespace ssdcosim {
@@ -102,8 +101,8 @@ class JobRing {
   Ticket quarter_mark() const { return oldest_ + (size_ - 1) / 4; }
   /// Of the jobs up to the quarter mark, the one that ends last.
   Ticket slowest_of_quarter();
-  /// When the job and all before it are done, if that is known yet.
-  std::optional<Time> all_done(Ticket ticket);
+  /// When the job and all before it are done; `Time::max()` until that is known.
+  Time all_done(Ticket ticket) const;
 
   /// Follow with any number of `wait_for`, and then `submit`.
   Job& add(const Descriptor& descriptor, Time now);

@@ -15,8 +15,7 @@ class FramePort final : public tlm_utils::simple_initiator_socket<FramePort> {
   /// Moves the sectors and returns the end time. `locate(index)` gives a sector's place outside.
   template <class Locator>
   Time move(Access direction, Frame frame, SectorMask sectors, Time start, Locator&& locate) {
-    Time end = start;
-    for_each_run(sectors, [&](std::uint32_t first, std::uint32_t count) {
+    const auto move_run = [&](std::uint32_t first, std::uint32_t count) {
       const std::uint64_t sector = std::uint64_t{frame.value} * sectors_per_page_ + first;
       transaction_.detail.address = sector * sector_size;
       transaction_.detail.bytes = std::uint64_t{count} * sector_size;
@@ -25,8 +24,13 @@ class FramePort final : public tlm_utils::simple_initiator_socket<FramePort> {
       transaction_.prepare(
           direction == Access::read ? tlm::TLM_READ_COMMAND : tlm::TLM_WRITE_COMMAND,
           {locate(first), payload_bytes(payload_, count)});
-      end = route_.send(transaction_, start);
-    });
+      return route_.send(transaction_, start);
+    };
+    if (sectors == whole_page_) [[likely]]
+      return move_run(0, sectors_per_page_);
+    Time end = start;
+    for_each_run(sectors,
+                 [&](std::uint32_t first, std::uint32_t count) { end = move_run(first, count); });
     return end;
   }
 
@@ -39,6 +43,7 @@ class FramePort final : public tlm_utils::simple_initiator_socket<FramePort> {
  private:
   Route route_{*this};
   std::uint32_t sectors_per_page_;
+  SectorMask whole_page_ = sector_range(0, sectors_per_page_);
   Payload payload_;
   Transaction<ModelledAccess> transaction_;
 };

@@ -9,7 +9,6 @@ NandDie::NandDie(const sc_core::sc_module_name& name, NandArray& array, const Na
     : sc_module(name),
       array_(array),
       timing_(timing),
-
       planes_(array.geometry().planes_per_die,
               {std::vector<Byte>(array.page_bytes()), std::vector<Byte>(array.page_bytes())}),
       random_(seed) {
@@ -53,8 +52,7 @@ void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
       command.fails = failed_;
       return;
     case Opcode::data_out:
-      require(std::has_single_bit(readable_) || readable_ == 0,
-              "needs a plane's address before data out");
+      require((readable_ & (readable_ - 1)) == 0, "needs a plane's address before data out");
       [[fallthrough]];
     case Opcode::plane_data_out: {
       const std::uint32_t plane = plane_of(command.page);
