@@ -8,12 +8,9 @@ namespace ssdcosim {
 template <class Item>
 class Fifo : public boost::circular_buffer<Item> {
  public:
-  void make_room() {
+  void push_back(const Item& item) {
     if (this->full()) [[unlikely]]
       this->set_capacity(2 * this->size() + 16);
-  }
-  void push_back(const Item& item) {
-    make_room();
     boost::circular_buffer<Item>::push_back(item);
   }
 };
