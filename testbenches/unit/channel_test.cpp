@@ -19,7 +19,7 @@ struct ChannelBench : sc_core::sc_module {
     command.detail.page = {PhysicalBlock(way), 0};
     command.detail.spare = {LogicalPage(0), 0};
     command.prepare(tlm::TLM_WRITE_COMMAND, page);
-    return Route(socket).send( command, start);
+    return Route(socket).send(command, start);
   }
 
   static constexpr NandTiming times{

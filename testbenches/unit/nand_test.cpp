@@ -37,7 +37,7 @@ class Nand : public testing::Test {
     command.detail.page = {PhysicalBlock(block), number};
     command.detail.spare = {LogicalPage(0), 0};
     command.prepare(tlm::TLM_WRITE_COMMAND, page);
-    Route(bench.socket).send( command, early.value_or(command.detail.ready));
+    Route(bench.socket).send(command, early.value_or(command.detail.ready));
     return command.detail.ready;
   }
   std::string refusal(Opcode opcode, std::uint32_t block, std::uint32_t number,
