@@ -34,7 +34,7 @@ Activity TimedDrive::activity(Time elapsed) const {
   return activity;
 }
 
-Time TimedDrive::finished() {
+Time TimedDrive::finished() const {
   const std::optional<Time> drained = flash_.controller.drained();
   if (!drained) throw std::logic_error("the flash controller stopped with work left");
   return *drained;

@@ -21,7 +21,7 @@ class TimedDrive final : public sc_core::sc_module {
   /// What the hardware has done, for a run that has lasted so long.
   Activity activity(Time elapsed) const;
   /// When the hardware ran out of work. Call it when the simulation has run out of events.
-  Time finished();
+  Time finished() const;
   /// Empty unless `run.monitors` is on.
   const std::optional<Findings>& findings() const { return findings_; }
 
