@@ -37,7 +37,6 @@ class ChannelEngine {
   };
 
   struct Die {  // NOLINT(bugprone-exception-escape): Boost's small_vector may allocate as it moves
-
     std::uint32_t way;
     DieQueue queue;
     Stage stage = Stage::idle;

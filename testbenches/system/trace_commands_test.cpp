@@ -49,6 +49,11 @@ TEST_F(TraceCommands, FioReplaysWhatIsConverted) {
   EXPECT_EQ(fio_counts("--read_iolog=t.log"), host_counts(json_of("ssdcosim trace stats t.spc")));
 }
 
+TEST_F(TraceCommands, ASyntheticTraceKeepsItsLabelWhenSavedWithAByteOrderMark) {
+  shell(folder, generate + "--out t.csv && iconv -t UTF-16 t.csv > wide.csv");
+  EXPECT_TRUE(std::get<bool>(*json_of("ssdcosim trace stats wide.csv").find("input.synthetic")));
+}
+
 TEST_F(TraceCommands, PackedFilesAndPipesGiveTheSameAndDamageIsNoticed) {
   shell(folder, generate + "--out t.csv");
   const Metrics plain = json_of("ssdcosim trace stats t.csv");

@@ -47,8 +47,9 @@ class DialectFinder {
       notify_(fmt::format("trace.columns, trace.read_flag and the units have no effect on {}",
                           format_->name));
     }
-    return {file_->name(), std::string(format_->name), std::move(open),
-            head.starts_with(synthetic_mark)};
+    // An editor may have put a byte-order mark or a quote in front of it.
+    const bool synthetic = head.find(synthetic_mark) != std::string::npos;
+    return {file_->name(), std::string(format_->name), std::move(open), synthetic};
   }
 
  private:
@@ -74,7 +75,10 @@ class DialectFinder {
     const Sample sample(file_);
     const bool guessed = format_ == nullptr;
     if (guessed) detected(sample.likeliest_format());
-    const std::string layout = fmt::format("a line of {} is '{}'", format_->name, format_->layout);
+    const std::string layout =
+        format_->name == "csv"
+            ? "the header or trace.columns says what each column is"
+            : fmt::format("a line of {} is '{}'", format_->name, format_->layout);
     const char separator = sample.separator();
     if (format_->name == "blkparse")
       return with_action([file = file_, layout](char action) {
@@ -104,7 +108,6 @@ class DialectFinder {
     Columns columns = format_->columns;
     if (!options_.columns.empty() || (named.is_complete() && contradicts(named, columns))) {
       columns = named;
-
       columns.quirk = Columns::user_defined;
       columns.direction = format_->columns.direction;
       take_units(columns, format_->columns);
