@@ -29,7 +29,7 @@ void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
   job.spent.behind_collection = die.collection_at(now);
   die.queue.push(job);
   core_.ring.reach(job, Milestone::queued, now);
-  if (die.queue.read_may_overtake() && die.stage == Stage::writing) consider_suspending(die);
+  consider_suspending(die);
   if (die.stage != Stage::idle) return;
   const bool combines = parameters_.multi_plane || parameters_.cache_program;
   if (combines && core_.agenda.next_time() == now) {
@@ -114,7 +114,7 @@ void ChannelEngine::await(Die& die, Batch& batch, Stage stage, Time end) {
   const bool polls = parameters_.poll_interval > Time{};
   die.alarm = core_.agenda.add(polls ? die.quiet_until + parameters_.poll_interval : die.ready,
                                Agenda::Kind::die_ready, die.way, channel_);
-  if (die.queue.read_may_overtake() && stage == Stage::writing) consider_suspending(die);
+  consider_suspending(die);
 }
 
 void ChannelEngine::die_ready(Die& die) {
@@ -177,7 +177,7 @@ bool ChannelEngine::read_ahead(Die& die, Time time) {
   return true;
 }
 
-void ChannelEngine::consider_suspending(Die& die) {
+void ChannelEngine::try_to_suspend(Die& die) {
   if (!die.behind.empty()) return;
   const bool erases = die.front[0].job->descriptor.operation == Operation::erase;
   const Time time = std::max(now_, die.quiet_until);

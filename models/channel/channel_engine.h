@@ -77,8 +77,10 @@ class ChannelEngine {
   Time confirm_ready(Die& die);
   /// Starts the next read behind the front one, if that is next.
   bool read_ahead(Die& die, Time time);
-  /// For a die that writes while a read may overtake.
-  [[gnu::noinline]] void consider_suspending(Die& die);
+  void consider_suspending(Die& die) {
+    if (die.queue.read_may_overtake() && die.stage == Stage::writing) try_to_suspend(die);
+  }
+  [[gnu::noinline]] void try_to_suspend(Die& die);
   void finish(Batch& batch, Time done);
 
   void request_bus(Die& die, Time wanted);

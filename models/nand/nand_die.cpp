@@ -52,6 +52,7 @@ void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
       command.fails = failed_;
       return;
     case Opcode::data_out:
+      // At most one plane. `std::has_single_bit` would be a library call on plain x86-64.
       require((readable_ & (readable_ - 1)) == 0, "needs a plane's address before data out");
       [[fallthrough]];
     case Opcode::plane_data_out: {
