@@ -48,3 +48,9 @@ build() {
       sed -u '/^ninja: Entering/d; /Re-checking globbed/d; /^ninja: no work/d'
   ) 9>"$build_dir/.lock" </dev/null >&2
 }
+
+# build_project FOLDER [CMAKE_OPTION...]: builds a project that uses ssdcosim, in FOLDER/build.
+build_project() {
+  cmake -S "$1" -B "$1/build" -G Ninja --log-level=WARNING "${@:2}" >/dev/null
+  ninja -C "$1/build" -j "$(nproc)" >build.log || { cat build.log && false; }
+}
