@@ -35,6 +35,7 @@ while(headers)
     list(APPEND headers ${includes})
   endif()
 endwhile()
+include(cmake/moved_headers.cmake)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/ssdcosim)
 write_basic_package_version_file(ssdcosim-config-version.cmake COMPATIBILITY AnyNewerVersion)

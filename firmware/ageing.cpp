@@ -1,5 +1,5 @@
 #include <ssdcosim/firmware/ageing.h>
-#include <ssdcosim/firmware/seeded.h>
+#include <ssdcosim/firmware/support/seeded.h>
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 #include <ssdcosim/firmware/buffer/grouped_policy.h>
 #include <ssdcosim/firmware/ftl/bast.h>
 #include <ssdcosim/firmware/ftl/fast.h>
-#include <ssdcosim/firmware/running_average.h>
 #include <ssdcosim/firmware/schemes.h>
+#include <ssdcosim/firmware/support/running_average.h>
 
 namespace ssdcosim {
 namespace {

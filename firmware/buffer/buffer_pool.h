@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/ftl/ftl.h>
-#include <ssdcosim/firmware/hooked_list.h>
+#include <ssdcosim/firmware/support/hooked_list.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/buffer/buffer_policy.h>
-#include <ssdcosim/firmware/object_pool.h>
+#include <ssdcosim/firmware/support/object_pool.h>
 
 #include <boost/container/small_vector.hpp>
 

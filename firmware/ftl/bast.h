@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/ftl/block_mapped.h>
-#include <ssdcosim/firmware/hooked_list.h>
+#include <ssdcosim/firmware/support/hooked_list.h>
 
 #include <boost/unordered/unordered_map.hpp>
 

@@ -1,6 +1,6 @@
 #include <ssdcosim/firmware/ftl/demand_paged.h>
-#include <ssdcosim/firmware/hooked_list.h>
 #include <ssdcosim/firmware/schemes.h>
+#include <ssdcosim/firmware/support/hooked_list.h>
 
 namespace ssdcosim {
 namespace {

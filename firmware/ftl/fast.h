@@ -2,7 +2,7 @@
 
 #include <ssdcosim/firmware/ftl/block_mapped.h>
 #include <ssdcosim/firmware/partition/resizable_map.h>
-#include <ssdcosim/firmware/running_average.h>
+#include <ssdcosim/firmware/support/running_average.h>
 
 #include <deque>
 

@@ -2,7 +2,7 @@
 
 #include <ssdcosim/firmware/hal/backend.h>
 #include <ssdcosim/firmware/metrics.h>
-#include <ssdcosim/firmware/running_average.h>
+#include <ssdcosim/firmware/support/running_average.h>
 
 namespace ssdcosim {
 

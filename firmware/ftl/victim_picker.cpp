@@ -1,6 +1,6 @@
 #include <ssdcosim/firmware/ftl/victim_picker.h>
 #include <ssdcosim/firmware/hal/sparse_table.h>
-#include <ssdcosim/firmware/seeded.h>
+#include <ssdcosim/firmware/support/seeded.h>
 
 #include <boost/intrusive/list.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/firmware/hooked_list.h>
+#include <ssdcosim/firmware/support/hooked_list.h>
 
 #include <array>
 #include <cstddef>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <ssdcosim/firmware/buffer/buffer_pool.h>
-#include <ssdcosim/firmware/object_pool.h>
 #include <ssdcosim/firmware/partition/ghost_map.h>
+#include <ssdcosim/firmware/support/object_pool.h>
 
 namespace ssdcosim {
 

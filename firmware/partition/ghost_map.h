@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/hal.h>
-#include <ssdcosim/firmware/seeded.h>
+#include <ssdcosim/firmware/support/seeded.h>
 
 #include <boost/dynamic_bitset.hpp>
 

@@ -1,4 +1,4 @@
-#include <ssdcosim/firmware/seeded.h>
+#include <ssdcosim/firmware/support/seeded.h>
 #include <ssdcosim/firmware/volume/faults.h>
 
 #include <boost/random/bernoulli_distribution.hpp>

@@ -47,7 +47,7 @@ Trial Trial::random(std::uint64_t seed, const std::string& keys, const Catalogue
       "flash.blocks_per_plane={} flash.pages_per_block={} flash.page_size={}B ",
       counts[0], counts[1], counts[2], shape[0], shape[1], shape[2]);
   const Geometry geometry =
-      read_flash_hardware(config_from("slc-1ch", drive + keys, catalogue.keys())).geometry;
+      read_flash_parameters(config_from("slc-1ch", drive + keys, catalogue.keys())).geometry;
   const std::uint64_t stripe = std::min<std::uint64_t>(shape[3], geometry.planes());
   drive += fmt::format(
       "flash.stripe={} host.queue_depth={} buffer.size={}B controller.ring_size={} "
@@ -61,7 +61,8 @@ Trial Trial::random(std::uint64_t seed, const std::string& keys, const Catalogue
     const std::uint64_t middle = (fits + too_many) / 2;
     try {
       config.set("ftl.capacity", fmt::format("{}B", middle * geometry.page_size), {});
-      fits = Drive(config, catalogue.schemes(), Payload::none).firmware().logical_pages();
+      fits =
+          FirmwareAndMedia(config, catalogue.schemes(), Payload::none).firmware().logical_pages();
     } catch (const ConfigError&) {
       if (middle == 1) throw;
       too_many = middle;

@@ -45,7 +45,7 @@ Metrics checked_run(const Config& config, const Catalogue& catalogue, Mode mode,
 /// Looks at the buffer after each request.
 void check_buffer(const Config& config, const Catalogue& catalogue,
                   const std::vector<traces::Record>& records) {
-  Drive drive(config, catalogue.schemes(), Payload::none);
+  FirmwareAndMedia drive(config, catalogue.schemes(), Payload::none);
   drive.precondition(config);
   const BufferPool* pool = drive.firmware().buffer_pool();
   if (pool == nullptr) return;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/metrics.h>
-#include <ssdcosim/models/channel/flash_work.h>
+#include <ssdcosim/models/controller/flash_work.h>
 #include <ssdcosim/models/cpu/cpu.h>
 #include <ssdcosim/models/findings.h>
 #include <ssdcosim/models/host/host_interface.h>

@@ -1,5 +1,5 @@
 #include <ssdcosim/platforms/drive/energy.h>
-#include <ssdcosim/platforms/drive/hardware.h>
+#include <ssdcosim/platforms/drive/front_end_parameters.h>
 
 #include <algorithm>
 #include <numeric>

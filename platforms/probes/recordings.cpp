@@ -1,4 +1,4 @@
-#include <ssdcosim/platforms/drive/timed_drive.h>
+#include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/probes/perfetto_writer.h>
 #include <ssdcosim/platforms/probes/recordings.h>
 #include <ssdcosim/platforms/probes/vcd_writer.h>
@@ -48,7 +48,7 @@ Recordings::Recordings(const RecordingFlags& flags, bool timed)
 
 Recordings::~Recordings() = default;
 
-void Recordings::listen(TimedDrive& ssd, const EnergyModel& energy) {
+void Recordings::listen(HardwareAssembly& ssd, const EnergyModel& energy) {
   const Geometry& geometry = ssd.drive().geometry();
   const Window& window = writers_->window;
   const auto watch_wires = [&](auto& writer) {

@@ -9,7 +9,7 @@
 namespace ssdcosim {
 
 class EnergyModel;
-class TimedDrive;
+class HardwareAssembly;
 
 /// The files to record a run in. An empty path is none.
 struct RecordingFlags {
@@ -28,7 +28,7 @@ class Recordings {
   ~Recordings();
 
   /// Call it during elaboration.
-  void listen(TimedDrive& ssd, const EnergyModel& energy);
+  void listen(HardwareAssembly& ssd, const EnergyModel& energy);
   /// Empty if nothing wants the requests.
   std::function<void(const Request&, Time)> request_listener();
   void commit();

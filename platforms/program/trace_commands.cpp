@@ -51,7 +51,8 @@ ExitStatus trace_write_command(const Catalogue& catalogue, const TraceFlags& fla
           "MQSim lays all devices over each other; --platform lays them side by side first");
   } else {
     source = open_input(flags.input, config,
-                        target_of(Drive(config, catalogue.schemes(), Payload::none)), print_notice)
+                        target_of(FirmwareAndMedia(config, catalogue.schemes(), Payload::none)),
+                        print_notice)
                  .source;
   }
   notify_of_unused_flags(config);

@@ -4,7 +4,7 @@
 
 namespace ssdcosim {
 
-void replay_functionally(Replay& replay, Drive& drive, Time idle_delay,
+void replay_functionally(Replay& replay, FirmwareAndMedia& drive, Time idle_delay,
                          const std::function<void(Time)>& before) {
   // The sum of the flash times, and the time on the trace's own clock, which only finds pauses.
   Time busy{};

@@ -20,7 +20,7 @@ class Replay final : public Traffic {
   /// Hears of each request as it completes.
   std::function<void(const Request&, Time)> on_complete;
 
-  Replay(const Settings& settings, Drive& drive, Progress progress);
+  Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress);
 
   /// `first` is where the input's sector 0 lies on the drive.
   void add_queue(Input input, const Settings& settings, const Target& target, Sector first);
@@ -65,7 +65,7 @@ class Replay final : public Traffic {
   bool next_record(Queue& queue, Request& request);
   void report_faults(Metrics& metrics, Time elapsed, std::uint64_t written_bytes) const;
 
-  Drive& drive_;
+  FirmwareAndMedia& drive_;
   Progress progress_;
   bool drain_;
   bool has_warmed_up_ = false;

@@ -1,6 +1,6 @@
 #include <ssdcosim/platforms/config/queue_settings.h>
 #include <ssdcosim/platforms/drive/energy.h>
-#include <ssdcosim/platforms/drive/timed_drive.h>
+#include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/results/bottleneck.h>
 #include <ssdcosim/platforms/results/time_series.h>
 #include <ssdcosim/platforms/run/functional_host.h>
@@ -45,7 +45,7 @@ class Run {
         energy_(config, options.mode == Mode::timed) {}
 
   Metrics timed() {
-    TimedDrive ssd("ssd", config_, schemes_, payload_);
+    HardwareAssembly ssd("ssd", config_, schemes_, payload_);
     ssd.drive().use_functional_backend();
     open_inputs(ssd.drive());
     replay_->warm_up();
@@ -68,7 +68,7 @@ class Run {
   }
 
   Metrics functional() {
-    Drive drive(config_, schemes_, payload_);
+    FirmwareAndMedia drive(config_, schemes_, payload_);
     drive.precondition(config_);
     open_inputs(drive);
     replay_->warm_up();
@@ -82,13 +82,13 @@ class Run {
   }
 
   void check() {
-    Drive drive(config_, schemes_, payload_);
-    read_flash_hardware(config_, options_.mode == Mode::timed);
+    FirmwareAndMedia drive(config_, schemes_, payload_);
+    read_flash_parameters(config_, options_.mode == Mode::timed);
     open_inputs(drive);
   }
 
  private:
-  void open_inputs(Drive& drive) {
+  void open_inputs(FirmwareAndMedia& drive) {
     page_size_ = drive.geometry().page_size;
     const std::size_t queues = options_.inputs.size();
     Target target = target_of(drive);
@@ -166,7 +166,7 @@ Metrics start_result(Mode mode) {
   return metrics;
 }
 
-Target target_of(const Drive& drive) {
+Target target_of(const FirmwareAndMedia& drive) {
   const Geometry& geometry = drive.geometry();
   return {drive.firmware().logical_sectors(),
           std::uint64_t{geometry.pages_per_block} * geometry.sectors_per_page(),

@@ -27,7 +27,7 @@ constexpr std::uint64_t result_schema = 1;
 Metrics start_result(Mode mode);
 
 /// The whole of a drive.
-Target target_of(const Drive& drive);
+Target target_of(const FirmwareAndMedia& drive);
 
 /// Runs one simulation. A process can make only one timed run, as SystemC elaborates once.
 Metrics run(const Config& config, const Schemes& schemes, const RunOptions& options);

@@ -42,7 +42,7 @@ void Verifier::complete(Request& request) {
   }
 }
 
-void Verifier::read_back(Drive& drive) {
+void Verifier::read_back(FirmwareAndMedia& drive) {
   drive.use_functional_backend();
   std::vector<std::uint64_t> chunks;
   for (const auto& entry : versions_) chunks.push_back(entry.first);

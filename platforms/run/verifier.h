@@ -2,7 +2,7 @@
 
 #include <ssdcosim/firmware/metrics.h>
 #include <ssdcosim/models/host/traffic.h>
-#include <ssdcosim/platforms/drive/drive.h>
+#include <ssdcosim/platforms/drive/firmware_and_media.h>
 
 #include <map>
 
@@ -19,7 +19,7 @@ class Verifier {
   /// Requests may complete in any order. They take effect in the order of their serial numbers.
   void complete(Request& request);
   /// Reads every sector that was written or trimmed, through the functional backend.
-  void read_back(Drive& drive);
+  void read_back(FirmwareAndMedia& drive);
 
   void report(Metrics& metrics) const;
 

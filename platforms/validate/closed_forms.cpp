@@ -5,7 +5,7 @@
 
 namespace ssdcosim {
 
-ClosedForms::ClosedForms(const FlashHardware& hardware)
+ClosedForms::ClosedForms(const FlashParameters& hardware)
     : hardware_(hardware),
       planes_(hardware.geometry.planes_per_die),
       t_wb_(microseconds(hardware.nand.t_wb)),

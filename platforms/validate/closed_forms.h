@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/platforms/drive/flash_hardware.h>
+#include <ssdcosim/platforms/drive/flash_parameters.h>
 
 namespace ssdcosim {
 
@@ -8,7 +8,7 @@ namespace ssdcosim {
 /// with the models. Times are in microseconds.
 class ClosedForms {
  public:
-  explicit ClosedForms(const FlashHardware& hardware);
+  explicit ClosedForms(const FlashParameters& hardware);
 
   /// From the first cycle to the data or the status, on an idle channel.
   double read_latency(std::uint32_t page_type) const;
@@ -33,7 +33,7 @@ class ClosedForms {
   /// From a command's last cycle until the controller knows that the die is ready.
   double wait_for(Time array, bool reads_status) const;
 
-  FlashHardware hardware_;
+  FlashParameters hardware_;
   double planes_;
   double t_wb_;
   double between_planes_;

@@ -15,10 +15,10 @@ constexpr PerOperation<const char*> operation_words{"read", "program", "erase"};
 class Experiments {
  public:
   explicit Experiments(const Settings& settings)
-      : settings_(settings), platform_(read_flash_hardware(settings)), energy_(settings, false) {}
+      : settings_(settings), platform_(read_flash_parameters(settings)), energy_(settings, false) {}
 
   void plan_latencies() {
-    FlashHardware one_die = plain(1, 1);
+    FlashParameters one_die = plain(1, 1);
     one_die.controller.poll_interval = platform_.controller.poll_interval;
     const ClosedForms forms(one_die);
     const std::uint32_t types =
@@ -37,7 +37,7 @@ class Experiments {
               {.operation = Operation::program, .copyback = true});
     }
     if (!platform_.controller.multi_plane) return;
-    FlashHardware planes = plain(1, 1);
+    FlashParameters planes = plain(1, 1);
     planes.controller.multi_plane = true;
     const std::uint32_t count = planes.geometry.planes_per_die;
     latency("multi-plane read latency", forms.multi_plane_read_latency(), planes,
@@ -50,12 +50,12 @@ class Experiments {
 
   void plan_bandwidths() {
     const Geometry& geometry = platform_.geometry;
-    FlashHardware one_die = plain(1, 1);
+    FlashParameters one_die = plain(1, 1);
     const ClosedForms forms(one_die);
     bandwidth("read bandwidth, one die", forms.read_period(1), one_die, Operation::read);
     bandwidth("program bandwidth, one die", forms.program_period(1), one_die, Operation::program);
     if (geometry.dies() > 1) {
-      const FlashHardware all = plain(geometry.channels, geometry.dies_per_channel);
+      const FlashParameters all = plain(geometry.channels, geometry.dies_per_channel);
       bandwidth("read bandwidth, all dies", forms.read_period(geometry.dies_per_channel), all,
                 Operation::read);
       bandwidth("program bandwidth, all dies", forms.program_period(geometry.dies_per_channel), all,
@@ -100,7 +100,7 @@ class Experiments {
 
   /// As a command tester does it: one request to each die at once, and the next when all are done.
   void plan_board_row(const BoardRow& row) {
-    FlashHardware board = platform_;
+    FlashParameters board = platform_;
     board.geometry.dies_per_channel = row.dies_per_channel;
     const double bytes = row.request_kib * 1024;
     const auto pages = static_cast<std::uint32_t>(std::ceil(bytes / board.geometry.page_size));
@@ -127,8 +127,8 @@ class Experiments {
 
  private:
   /// The platform's parts with the basic commands alone, a ready/busy line and no variation.
-  FlashHardware plain(std::uint32_t channels, std::uint32_t dies_per_channel) const {
-    FlashHardware hardware = platform_;
+  FlashParameters plain(std::uint32_t channels, std::uint32_t dies_per_channel) const {
+    FlashParameters hardware = platform_;
     hardware.geometry.channels = channels;
     hardware.geometry.dies_per_channel = dies_per_channel;
     hardware.nand.variation = 0;
@@ -138,7 +138,7 @@ class Experiments {
     return hardware;
   }
 
-  const RawBench& add_bench(const FlashHardware& hardware, std::vector<Round> rounds) {
+  const RawBench& add_bench(const FlashParameters& hardware, std::vector<Round> rounds) {
     return benches_.emplace_back(fmt::format("bench{}", benches_.size()).c_str(), hardware,
                                  std::move(rounds), result_.findings);
   }
@@ -150,7 +150,7 @@ class Experiments {
     list.push_back(std::move(comparison));
   }
 
-  void latency(std::string name, double expected, const FlashHardware& hardware,
+  void latency(std::string name, double expected, const FlashParameters& hardware,
                const Round& round) {
     const RawBench& bench = add_bench(hardware, {round});
     compare(result_.checks, {std::move(name), "us", expected},
@@ -158,7 +158,7 @@ class Experiments {
   }
 
   /// The difference between a long round and a short one leaves out the start and the end.
-  void bandwidth(std::string name, double period, const FlashHardware& hardware,
+  void bandwidth(std::string name, double period, const FlashParameters& hardware,
                  Operation operation) {
     constexpr std::uint32_t short_round = 16;
     constexpr std::uint32_t long_round = 80;
@@ -176,7 +176,7 @@ class Experiments {
   }
 
   const Settings& settings_;
-  FlashHardware platform_;
+  FlashParameters platform_;
   EnergyModel energy_;
   Validation result_;
   std::deque<RawBench> benches_;

@@ -10,7 +10,7 @@ std::uint64_t page_in_plane(const Round& round, std::uint32_t index, const Geome
 }
 
 /// With just the blocks that the rounds reach, and a ring that keeps every plane fed.
-FlashHardware sized_for(FlashHardware hardware, const std::vector<Round>& rounds) {
+FlashParameters sized_for(FlashParameters hardware, const std::vector<Round>& rounds) {
   Geometry& geometry = hardware.geometry;
   std::uint64_t last = 0;
   for (const Round& round : rounds)
@@ -22,7 +22,7 @@ FlashHardware sized_for(FlashHardware hardware, const std::vector<Round>& rounds
 
 }  // namespace
 
-RawBench::RawBench(const sc_core::sc_module_name& name, const FlashHardware& hardware,
+RawBench::RawBench(const sc_core::sc_module_name& name, const FlashParameters& hardware,
                    std::vector<Round> rounds, Findings& findings)
     : sc_module(name),
       rounds_(std::move(rounds)),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/platforms/drive/flash_system.h>
+#include <ssdcosim/platforms/drive/flash_back_end.h>
 
 namespace ssdcosim {
 
@@ -21,7 +21,7 @@ struct Round {
 /// buses and dies, from a memory that takes no time. A round starts when the last is over.
 class RawBench final : public sc_core::sc_module {
  public:
-  RawBench(const sc_core::sc_module_name& name, const FlashHardware& hardware,
+  RawBench(const sc_core::sc_module_name& name, const FlashParameters& hardware,
            std::vector<Round> rounds, Findings& findings);
 
   /// How long each round took, once the simulation is over.
@@ -37,11 +37,11 @@ class RawBench final : public sc_core::sc_module {
                                  sc_core::sc_time& delay);
 
   std::vector<Round> rounds_;
-  FlashHardware hardware_;
+  FlashParameters hardware_;
   NandArray array_;
   SparseMemory memory_;
   Dram dram_;
-  FlashSystem flash_;
+  FlashBackEnd flash_;
   tlm_utils::simple_initiator_socket<RawBench> controller_{"controller"};
   tlm_utils::passthrough_target_socket<RawBench> no_host_{"no_host"};
   Transaction<DescriptorMessage> message_;

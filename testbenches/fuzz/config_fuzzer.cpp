@@ -13,9 +13,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     Config config = defaults;
     load_platform(config, memory_file({data, size}));
-    read_flash_hardware(config);
+    read_flash_parameters(config);
     const EnergyModel energy(config, true);
-    const Target target = target_of(Drive(config, schemes, Payload::none));
+    const Target target = target_of(FirmwareAndMedia(config, schemes, Payload::none));
     const Input input =
         open_workload(std::string(workloads()[size % workloads().size()].name), config, target);
     traces::Record record;

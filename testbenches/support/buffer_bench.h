@@ -69,7 +69,7 @@ class BufferBench {
   }
 
   Config config_;
-  Drive drive_;
+  FirmwareAndMedia drive_;
 };
 
 }  // namespace ssdcosim::test

@@ -61,7 +61,7 @@ TEST(Verify, ChangesNoTiming) {
 
 TEST(Replay, AnUnservedRequestIsAnErrorAndNotAResult) {
   const Config config = make_config("slc-1ch", "workload.requests=1");
-  Drive drive(config, built_in_schemes(), Payload::none);
+  FirmwareAndMedia drive(config, built_in_schemes(), Payload::none);
   Replay replay(config, drive, {});
   const Target target{1024, 256, 4};
   replay.add_queue(open_workload("read", config, target), config, target, Sector(0));

@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/agenda.h>
+#include <ssdcosim/models/controller/agenda.h>
 #include <ssdcosim/testbenches/support/checks.h>
 
 #include <random>

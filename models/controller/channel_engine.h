@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ssdcosim/models/channel/channel_port.h>
-#include <ssdcosim/models/channel/die_queue.h>
+#include <ssdcosim/models/controller/channel_port.h>
+#include <ssdcosim/models/controller/die_queue.h>
 
 #include <boost/circular_buffer.hpp>
 #include <boost/container/small_vector.hpp>

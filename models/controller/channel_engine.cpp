@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/channel_engine.h>
+#include <ssdcosim/models/controller/channel_engine.h>
 
 #include <algorithm>
 

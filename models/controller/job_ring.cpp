@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/job_ring.h>
+#include <ssdcosim/models/controller/job_ring.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/block_locator.h>
-#include <ssdcosim/models/channel/channel_engine.h>
-#include <ssdcosim/models/channel/critical_path.h>
-#include <ssdcosim/models/channel/scoreboard.h>
+#include <ssdcosim/models/controller/channel_engine.h>
+#include <ssdcosim/models/controller/critical_path.h>
+#include <ssdcosim/models/controller/scoreboard.h>
 #include <ssdcosim/models/messages.h>
 
 #include <optional>
@@ -11,7 +11,7 @@
 namespace ssdcosim {
 
 /// Runs the CPU's descriptors, many at once, in an order that keeps their meaning. See
-/// docs/models/channel.md.
+/// docs/models/controller.md.
 class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_transport_if<> {
  public:
   /// Takes `DescriptorMessage`s, and starts on them at the next `Doorbell`. With the ring full it

@@ -4,17 +4,17 @@
 #include <ssdcosim/firmware/hal/functional_backend.h>
 #include <ssdcosim/models/host/traffic.h>
 #include <ssdcosim/platforms/drive/activity.h>
-#include <ssdcosim/platforms/drive/flash_hardware.h>
+#include <ssdcosim/platforms/drive/flash_parameters.h>
 
 namespace ssdcosim {
 
 /// What both modes share: the contents of flash and DRAM, and the firmware. It runs on the
 /// functional backend unless it is given another.
-class Drive {
+class FirmwareAndMedia {
  public:
   /// Throws `ConfigError`. Functional runs give no `costs`, as they have no CPU.
-  Drive(const Settings& settings, const Schemes& schemes, Payload payload,
-        const StepCosts& costs = {});
+  FirmwareAndMedia(const Settings& settings, const Schemes& schemes, Payload payload,
+                   const StepCosts& costs = {});
 
   /// Brings the drive to the state that `run.precondition` asks for.
   void precondition(const Settings& settings);
@@ -46,7 +46,7 @@ class Drive {
   void report(Metrics& metrics) const;
 
  private:
-  FlashHardware flash_;
+  FlashParameters flash_;
   NandArray array_;
   SparseMemory memory_;
   OperationTimes service_times_;

@@ -1,11 +1,11 @@
-#include <ssdcosim/firmware/seeded.h>
-#include <ssdcosim/platforms/drive/flash_system.h>
+#include <ssdcosim/firmware/support/seeded.h>
+#include <ssdcosim/platforms/drive/flash_back_end.h>
 
 #include <fmt/core.h>
 
 namespace ssdcosim {
 
-FlashSystem::FlashSystem(const FlashHardware& hardware, NandArray& array)
+FlashBackEnd::FlashBackEnd(const FlashParameters& hardware, NandArray& array)
     : controller("flash_controller", hardware.controller, hardware.geometry, array.payload()),
       minimums_(hardware.minimums) {
   const Geometry& geometry = hardware.geometry;
@@ -23,11 +23,11 @@ FlashSystem::FlashSystem(const FlashHardware& hardware, NandArray& array)
   }
 }
 
-void FlashSystem::monitor(Findings& findings) {
+void FlashBackEnd::monitor(Findings& findings) {
   for (ChannelBus& bus : buses) bus.tenures.bind(monitors_.emplace_back(minimums_, findings));
 }
 
-void FlashSystem::measure(Activity& activity) const {
+void FlashBackEnd::measure(Activity& activity) const {
   activity.service = controller.service();
   for (const NandDie& die : dies_) activity.dies.push_back(die.activity());
   for (const ChannelBus& bus : buses) activity.channels.push_back(bus.activity());

@@ -2,13 +2,13 @@
 
 #include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/firmware/settings.h>
-#include <ssdcosim/models/channel/controller_parameters.h>
+#include <ssdcosim/models/controller/controller_parameters.h>
 #include <ssdcosim/models/nand/nand_timing.h>
 
 namespace ssdcosim {
 
 /// The parameters of the flash controller, the buses and the dies.
-struct FlashHardware {
+struct FlashParameters {
   Geometry geometry;
   NandTiming nand;
   ControllerParameters controller;
@@ -19,6 +19,6 @@ struct FlashHardware {
 
 /// Throws `ConfigError` for values that cannot work. Without `scheduling`, the keys that only say
 /// how operations overlap are left unread.
-FlashHardware read_flash_hardware(const Settings& settings, bool scheduling = true);
+FlashParameters read_flash_parameters(const Settings& settings, bool scheduling = true);
 
 }  // namespace ssdcosim

@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/flash_controller.h>
+#include <ssdcosim/models/controller/flash_controller.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,5 @@
 #include <ssdcosim/firmware/hal/types.h>
-#include <ssdcosim/platforms/drive/flash_hardware.h>
+#include <ssdcosim/platforms/drive/flash_parameters.h>
 
 #include <fmt/core.h>
 
@@ -88,7 +88,7 @@ BusTiming read_bus(const Settings& settings, const Geometry& geometry, OnfiTimin
 }
 
 /// Reads a command's times only if the controller uses it.
-void read_scheduling(const Settings& settings, FlashHardware& hardware) {
+void read_scheduling(const Settings& settings, FlashParameters& hardware) {
   ControllerParameters& controller = hardware.controller;
   NandTiming& nand = hardware.nand;
   const auto time_if = [&](bool used, std::string_view key) {
@@ -122,8 +122,8 @@ void read_scheduling(const Settings& settings, FlashHardware& hardware) {
 
 }  // namespace
 
-FlashHardware read_flash_hardware(const Settings& settings, bool scheduling) {
-  FlashHardware hardware{
+FlashParameters read_flash_parameters(const Settings& settings, bool scheduling) {
+  FlashParameters hardware{
       read_geometry(settings), read_array_times(settings), {}, read_onfi_mode(settings)};
   const Geometry& geometry = hardware.geometry;
   hardware.nand.t_wb = hardware.minimums.t_wb;

@@ -1,23 +1,23 @@
 #pragma once
 
 #include <ssdcosim/models/host/phase_monitor.h>
-#include <ssdcosim/platforms/drive/drive.h>
-#include <ssdcosim/platforms/drive/flash_system.h>
+#include <ssdcosim/platforms/drive/firmware_and_media.h>
+#include <ssdcosim/platforms/drive/flash_back_end.h>
 
 namespace ssdcosim {
 
-/// The assembled drive: the hardware models, with the firmware on the CPU.
-class TimedDrive final : public sc_core::sc_module {
+/// The SystemC modules of a drive, bound together, with the firmware running on the CPU.
+class HardwareAssembly final : public sc_core::sc_module {
  public:
   tlm::tlm_target_socket<> socket{"socket"};
 
   /// Throws `ConfigError`. The drive is preconditioned when this returns.
-  TimedDrive(const sc_core::sc_module_name& name, const Settings& settings, const Schemes& schemes,
-             Payload payload);
+  HardwareAssembly(const sc_core::sc_module_name& name, const Settings& settings,
+                   const Schemes& schemes, Payload payload);
 
-  Drive& drive() { return drive_; }
+  FirmwareAndMedia& drive() { return drive_; }
   Cpu& cpu() { return cpu_; }
-  FlashSystem& flash() { return flash_; }
+  FlashBackEnd& flash() { return flash_; }
   /// What the hardware has done, for a run that has lasted so long.
   Activity activity(Time elapsed) const;
   /// When the hardware ran out of work. Call it when the simulation has run out of events.
@@ -28,11 +28,11 @@ class TimedDrive final : public sc_core::sc_module {
  private:
   void bind_through_monitors();
 
-  Drive drive_;
+  FirmwareAndMedia drive_;
   HostInterface host_interface_;
   Cpu cpu_;
   Dram dram_;
-  FlashSystem flash_;
+  FlashBackEnd flash_;
   std::optional<Findings> findings_;
   std::deque<PhaseMonitor> monitors_;
 };

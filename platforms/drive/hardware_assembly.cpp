@@ -1,17 +1,17 @@
-#include <ssdcosim/platforms/drive/hardware.h>
-#include <ssdcosim/platforms/drive/timed_drive.h>
+#include <ssdcosim/platforms/drive/front_end_parameters.h>
+#include <ssdcosim/platforms/drive/hardware_assembly.h>
 
 namespace ssdcosim {
 
-TimedDrive::TimedDrive(const sc_core::sc_module_name& name, const Settings& settings,
-                       const Schemes& schemes, Payload payload)
+HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Settings& settings,
+                                   const Schemes& schemes, Payload payload)
     : sc_module(name),
       drive_(settings, schemes, payload, read_step_costs(settings)),
       host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_page(),
                       payload),
       cpu_("cpu", read_cpu(settings), drive_.firmware()),
       dram_("dram", read_dram(settings), drive_.memory(), 3),
-      flash_(read_flash_hardware(settings), drive_.array()) {
+      flash_(read_flash_parameters(settings), drive_.array()) {
   if (settings.flag("run.monitors")) {
     bind_through_monitors();
   } else {
@@ -27,20 +27,20 @@ TimedDrive::TimedDrive(const sc_core::sc_module_name& name, const Settings& sett
   drive_.use(cpu_);
 }
 
-Activity TimedDrive::activity(Time elapsed) const {
+Activity HardwareAssembly::activity(Time elapsed) const {
   Activity activity{
       elapsed, {}, {}, {}, dram_.activity(), cpu_.activity(), host_interface_.activity()};
   flash_.measure(activity);
   return activity;
 }
 
-Time TimedDrive::finished() const {
+Time HardwareAssembly::finished() const {
   const std::optional<Time> drained = flash_.controller.drained();
   if (!drained) throw std::logic_error("the flash controller stopped with work left");
   return *drained;
 }
 
-void TimedDrive::bind_through_monitors() {
+void HardwareAssembly::bind_through_monitors() {
   flash_.monitor(findings_.emplace());
   PhaseMonitor& of_host = monitors_.emplace_back("host_monitor", *findings_);
   socket.bind(of_host.from_initiator);

@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/channel_port.h>
+#include <ssdcosim/models/controller/channel_port.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/scoreboard.h>
+#include <ssdcosim/models/controller/scoreboard.h>
 
 #include <utility>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <ssdcosim/models/channel/controller_parameters.h>
-#include <ssdcosim/models/channel/flash_work.h>
-#include <ssdcosim/models/channel/job_ring.h>
+#include <ssdcosim/models/controller/controller_parameters.h>
+#include <ssdcosim/models/controller/flash_work.h>
+#include <ssdcosim/models/controller/job_ring.h>
 #include <ssdcosim/models/dram/frame_port.h>
 #include <ssdcosim/models/probe.h>
 

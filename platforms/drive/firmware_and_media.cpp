@@ -1,4 +1,4 @@
-#include <ssdcosim/platforms/drive/drive.h>
+#include <ssdcosim/platforms/drive/firmware_and_media.h>
 
 #include <fmt/core.h>
 
@@ -13,40 +13,40 @@ void report_counts(Metrics& metrics, const std::string& prefix, const OperationC
 
 }  // namespace
 
-Drive::Drive(const Settings& settings, const Schemes& schemes, Payload payload,
-             const StepCosts& costs)
-    : flash_(read_flash_hardware(settings, false)),
+FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, const Schemes& schemes,
+                                   Payload payload, const StepCosts& costs)
+    : flash_(read_flash_parameters(settings, false)),
       array_(flash_.geometry, payload),
       service_times_(flash_.controller.service_times(flash_.nand.mean())),
       functional_(array_, memory_, service_times_),
       hal_(geometry(), service_times_, costs, functional_),
       firmware_(hal_, settings, schemes) {}
 
-void Drive::precondition(const Settings& settings) {
+void FirmwareAndMedia::precondition(const Settings& settings) {
   started_full_ = settings.word("run.precondition") != "none";
   firmware_.precondition(settings, array_);
 }
 
-Time Drive::execute(HostCommand& command) {
+Time FirmwareAndMedia::execute(HostCommand& command) {
   functional_.reset_time();
   firmware_.handle(command);
   return functional_.busy();
 }
 
-Time Drive::execute(Request& request) {
+Time FirmwareAndMedia::execute(Request& request) {
   HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
   const Time taken = execute(command);
   request.refused = command.refused;
   return taken;
 }
 
-Time Drive::work_while_idle(Time available) {
+Time FirmwareAndMedia::work_while_idle(Time available) {
   functional_.reset_time();
   while (functional_.busy() < available && firmware_.has_idle_work()) firmware_.do_idle_work();
   return functional_.busy();
 }
 
-Activity Drive::summed_activity() const {
+Activity FirmwareAndMedia::summed_activity() const {
   Activity activity;
   FlashService& service = activity.service;
   for (std::size_t cause = 0; cause < cause_names.values.size(); ++cause) {
@@ -61,7 +61,7 @@ Activity Drive::summed_activity() const {
   return activity;
 }
 
-void Drive::report(Metrics& metrics) const {
+void FirmwareAndMedia::report(Metrics& metrics) const {
   firmware_.report(metrics);
   report_counts(metrics, "flash.", hal_.operations());
   for (std::size_t cause = 0; cause < cause_names.values.size(); ++cause) {

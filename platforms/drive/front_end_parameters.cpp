@@ -1,4 +1,4 @@
-#include <ssdcosim/platforms/drive/hardware.h>
+#include <ssdcosim/platforms/drive/front_end_parameters.h>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/models/channel/job_ring.h>
+#include <ssdcosim/models/controller/job_ring.h>
 
 #include <span>
 #include <vector>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/descriptor.h>
-#include <ssdcosim/models/channel/agenda.h>
+#include <ssdcosim/models/controller/agenda.h>
 #include <ssdcosim/models/messages.h>
 
 #include <vector>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/models/breakdown.h>
-#include <ssdcosim/models/channel/job_ring.h>
+#include <ssdcosim/models/controller/job_ring.h>
 
 #include <deque>
 

@@ -1,19 +1,19 @@
 #pragma once
 
 #include <ssdcosim/models/channel/channel_bus.h>
-#include <ssdcosim/models/channel/flash_controller.h>
 #include <ssdcosim/models/channel/timing_monitor.h>
+#include <ssdcosim/models/controller/flash_controller.h>
 #include <ssdcosim/models/nand/nand_die.h>
 #include <ssdcosim/platforms/drive/activity.h>
-#include <ssdcosim/platforms/drive/flash_hardware.h>
+#include <ssdcosim/platforms/drive/flash_parameters.h>
 
 namespace ssdcosim {
 
 /// The flash controller with its buses and dies. The controller's other sockets are the owner's to
 /// bind.
-class FlashSystem {
+class FlashBackEnd {
  public:
-  FlashSystem(const FlashHardware& hardware, NandArray& array);
+  FlashBackEnd(const FlashParameters& hardware, NandArray& array);
 
   /// Puts a timing monitor on each channel.
   void monitor(Findings& findings);

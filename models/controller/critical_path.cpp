@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/critical_path.h>
+#include <ssdcosim/models/controller/critical_path.h>
 
 #include <algorithm>
 

@@ -1,15 +1,15 @@
 #include <ssdcosim/models/host/payload_bridge.h>
 #include <ssdcosim/platforms/config/platform_file.h>
 #include <ssdcosim/platforms/drive/energy.h>
-#include <ssdcosim/platforms/drive/timed_drive.h>
+#include <ssdcosim/platforms/drive/hardware_assembly.h>
+#include <ssdcosim/platforms/embedded_ssd.h>
 #include <ssdcosim/platforms/results/host_statistics.h>
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/run/run.h>
-#include <ssdcosim/platforms/ssd.h>
 
 namespace ssdcosim {
 
-struct Ssd::Parts {
+struct EmbeddedSsd::Parts {
   Parts(Config settings, const Catalogue& catalogue)
       : config(std::move(settings)),
         energy(config, true),
@@ -19,14 +19,14 @@ struct Ssd::Parts {
 
   Config config;
   EnergyModel energy;
-  TimedDrive hardware;
+  HardwareAssembly hardware;
   std::uint64_t capacity;
   PayloadBridge bridge;
   HostStatistics statistics;
 };
 
-Ssd::Ssd(const sc_core::sc_module_name& name, const std::string& platform,
-         const std::vector<std::string>& keys, const Catalogue& catalogue)
+EmbeddedSsd::EmbeddedSsd(const sc_core::sc_module_name& name, const std::string& platform,
+                         const std::vector<std::string>& keys, const Catalogue& catalogue)
     : sc_module(name) {
   Config config(catalogue.keys());
   load_platform(config, platform);
@@ -42,11 +42,11 @@ Ssd::Ssd(const sc_core::sc_module_name& name, const std::string& platform,
                       (key + " has no effect on an embedded drive with this scheme").c_str());
 }
 
-Ssd::~Ssd() = default;
+EmbeddedSsd::~EmbeddedSsd() = default;
 
-std::uint64_t Ssd::capacity() const { return parts_->capacity; }
+std::uint64_t EmbeddedSsd::capacity() const { return parts_->capacity; }
 
-Metrics Ssd::result() const {
+Metrics EmbeddedSsd::result() const {
   // The controller may have worked out its last operations ahead of the kernel.
   const Activity activity = parts_->hardware.activity(
       std::max(kernel_time(), parts_->hardware.flash().controller.drained().value_or(Time{})));
@@ -62,6 +62,6 @@ Metrics Ssd::result() const {
   return metrics;
 }
 
-std::string Ssd::result_as_json() const { return to_json(result()); }
+std::string EmbeddedSsd::result_as_json() const { return to_json(result()); }
 
 }  // namespace ssdcosim

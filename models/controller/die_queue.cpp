@@ -1,4 +1,4 @@
-#include <ssdcosim/models/channel/die_queue.h>
+#include <ssdcosim/models/controller/die_queue.h>
 
 #include <algorithm>
 
