@@ -17,7 +17,7 @@ AgeingOutcome age_drive(NoBuffer& drive, const Hal& hal, const Settings& setting
                         std::uint32_t logical_pages, Payload payload) {
   std::mt19937_64 random = seeded_engine(settings, RandomUse::ageing);
   const std::uint32_t sectors = hal.geometry().sectors_per_page();
-  const std::uint64_t window_programs = std::max(hal.geometry().pages(), fewest_programs);
+  const std::uint64_t window_programs = std::max(hal.flash().pages(), fewest_programs);
   std::vector<Byte> data(payload_bytes(payload, sectors));
   AgeingOutcome outcome;
   for (int window = 0; window < most_windows && !outcome.settled; ++window) {
@@ -30,7 +30,8 @@ AgeingOutcome age_drive(NoBuffer& drive, const Hal& hal, const Settings& setting
       drive.write(command);
     }
     const double amplification =
-        static_cast<double>(hal.operations().program - start) / static_cast<double>(written);
+        static_cast<double>((hal.operations().program - start) * hal.flash().units_per_page) /
+        static_cast<double>(written);
     outcome = {outcome.host_pages + written, amplification,
                std::abs(amplification - outcome.write_amplification) < tolerance * amplification};
   }

@@ -1,6 +1,7 @@
 #include <ssdcosim/firmware/capacity.h>
+#include <ssdcosim/firmware/volume/packer.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -39,6 +40,18 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
                                    std::ceil(least_spare * 1e4) / 1e4));
 }
 
+[[noreturn]] void refuse_packing(const Settings& settings, const Geometry& flash,
+                                 const FtlScheme& scheme) {
+  std::vector<std::string> mends;
+  if (flash.units_per_page > 1) mends.emplace_back("ftl.mapping_unit=auto");
+  if (flash.word_line_pages > 0) mends.emplace_back("flash.program_unit=page");
+  if (settings.count("ftl.parity_stripe") > 0) mends.emplace_back("ftl.parity_stripe=0");
+  settings.refuse(mends.front().substr(0, mends.front().find('=')),
+                  fmt::format("the {} FTL is not page-mapped, so its pages cannot be packed; use a "
+                              "page-mapped FTL such as --ftl page, or set {}",
+                              scheme.name, fmt::join(mends, " and ")));
+}
+
 std::uint64_t pages_from_spare_ratio(const Settings& settings, const Geometry& geometry) {
   // The nudge keeps a product such as 1000 x (1 - 0.07) from falling just short of 930.
   const auto pages = static_cast<std::uint64_t>(
@@ -51,6 +64,8 @@ std::uint64_t pages_from_spare_ratio(const Settings& settings, const Geometry& g
 
 std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
                             const FtlScheme& scheme) {
+  if (!scheme.page_mapped && Packer::is_needed(settings, geometry))
+    refuse_packing(settings, geometry, scheme);
   const std::uint32_t stripe =
       settings.count_or("flash.stripe", scheme.page_mapped ? geometry.planes() : 1);
   if (stripe > geometry.planes()) {

@@ -4,7 +4,7 @@
 
 namespace ssdcosim {
 
-/// `flash.stripe`, or the FTL's default for it.
+/// `flash.stripe`, or the FTL's default for it. Refuses an FTL that cannot work on this flash.
 std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
                             const FtlScheme& scheme);
 

@@ -24,9 +24,10 @@ const Scheme& chosen(const Settings& settings, std::string_view key,
 Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
     : hal_(hal),
       scheme_(chosen(settings, "ftl.scheme", schemes.ftls)),
-      staging_frames_(settings.count_or("controller.staging_pages",
-                                        std::max(64U, 16 * hal.geometry().planes()))),
-      volume_(hal, settings, counters_, choose_stripe(settings, hal.geometry(), scheme_),
+      staging_frames_(settings.count_or(
+          "controller.staging_pages",
+          std::max(64U, 16 * hal.geometry().planes()) * hal.flash().units_per_page)),
+      volume_(hal, settings, counters_, choose_stripe(settings, hal.flash(), scheme_),
               staging_frames_),
       shape_(choose_shape(settings, hal.geometry(), volume_, scheme_)),
       block_pages_(scheme_.page_mapped ? hal.geometry().pages_per_block : shape_.block_pages),
@@ -56,6 +57,7 @@ void Firmware::handle(HostCommand& command) {
   } else if (!command.refused) {
     trim(command);
   }
+  if (durability != Durability::none) volume_.flush();
   ftl_->statistics().end_request();
   if (partition_ && !volume_.read_only()) partition_->end_request();
   notice_read_only();
@@ -69,6 +71,7 @@ void Firmware::expect(const HostCommand& command) const {
 
 void Firmware::do_idle_work() {
   ftl_->do_idle_work();
+  hal_.post_held();
   notice_read_only();
 }
 
@@ -114,7 +117,7 @@ void Firmware::report(Metrics& metrics) const {
   if (partition_) partition_->report(metrics);
   ftl_->write_lengths().report(metrics, block_pages_);
   metrics.set_ratio("ftl.write_amplification",
-                    static_cast<double>(hal_.operations().program) * shape_.page_size,
+                    static_cast<double>(hal_.operations().program) * hal_.flash().page_size,
                     static_cast<double>(bytes_written_));
   metrics.set_count("ftl.capacity_bytes", logical_sectors() * sector_size);
   metrics.set_count("ftl.table_bytes", ftl_->table_bytes());

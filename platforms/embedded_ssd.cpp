@@ -15,7 +15,7 @@ struct EmbeddedSsd::Parts {
         energy(config, true),
         hardware("drive", config, catalogue.schemes(), Payload::real),
         capacity(hardware.drive().firmware().logical_sectors() * sector_size),
-        bridge("bridge", capacity, hardware.drive().geometry().sectors_per_page()) {}
+        bridge("bridge", capacity, hardware.drive().geometry().sectors_per_unit()) {}
 
   Config config;
   EnergyModel energy;

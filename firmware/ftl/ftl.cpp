@@ -24,7 +24,7 @@ bool Ftl::store(const PageWrite& write, VirtualPage target) {
 
 void Ftl::fetch(const Location& from, Frame frame, SectorMask sectors, Cause cause) {
   if (from.page.valid()) {
-    volume_.read(from.page, frame, sectors, cause, from.known_after);
+    volume_.fetch(from.page, frame, sectors, cause, from.known_after);
   } else {
     hal_.clear(frame, sectors, from.known_after);
   }

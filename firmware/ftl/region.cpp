@@ -19,6 +19,7 @@ VirtualPage Region::append() {
     if (free_blocks_ > 1) break;
     collect();
   }
+  if (!spent_.empty()) erase_spent();
   return next_page(fresh_);
 }
 
@@ -36,13 +37,35 @@ void Region::adopt_fill(std::uint32_t pages) {
   if (pages % block_pages != 0) fresh_ = {VirtualBlock(pages / block_pages), pages % block_pages};
 }
 
+bool Region::has_room(Stream& stream) {
+  if (!stream.block.valid()) return false;
+  // Padding takes pages behind the FTL's back.
+  stream.used = std::max(stream.used, volume_.next_offset(stream.block));
+  return stream.used < volume_.block_pages();
+}
+
 VirtualPage Region::next_page(Stream& stream) {
   if (!has_room(stream)) {
     close(stream);
+    if (free_blocks_ == spent_.size()) {
+      volume_.flush(fresh_.block);
+      volume_.flush(collected_.block);
+      erase_spent();
+    }
     stream = {volume_.allocate(), 0};
     --free_blocks_;
   }
   return volume_.page_of(stream.block, stream.used++);
+}
+
+void Region::erase_spent() {
+  for (; !spent_.empty(); spent_.pop_front()) {
+    const Spent& spent = spent_.front();
+    if (!volume_.is_in_flash(fresh_.block, spent.mark) ||
+        !volume_.is_in_flash(collected_.block, spent.mark))
+      return;
+    volume_.release(spent.block, cause_);
+  }
 }
 
 void Region::close(Stream& stream) {
@@ -67,7 +90,8 @@ void Region::collect() {
     volume_.move(from, moves_.back().to, cause_);
   }
   on_moved_(moves_);
-  volume_.release(victim, cause_);
+  spent_.push_back({victim, volume_.mark()});
+  erase_spent();
   ++free_blocks_;
   collection_seconds_.add(seconds(hal_.flash_time() - before));
 }

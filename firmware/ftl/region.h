@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/ftl/ftl.h>
 #include <ssdcosim/firmware/ftl/victim_picker.h>
 
+#include <deque>
 #include <functional>
 #include <vector>
 
@@ -46,10 +47,16 @@ class Region {
     std::uint32_t used = 0;
   };
 
-  bool has_room(const Stream& stream) const {
-    return stream.block.valid() && stream.used < volume_.block_pages();
-  }
+  /// A block that has been collected, and the volume's `mark` at that time.
+  struct Spent {
+    VirtualBlock block;
+    std::uint64_t mark;
+  };
+
+  bool has_room(Stream& stream);
   VirtualPage next_page(Stream& stream);
+  /// Erases the collected blocks whose data is safe elsewhere.
+  void erase_spent();
   void close(Stream& stream);
 
   Hal& hal_;
@@ -62,6 +69,9 @@ class Region {
   Stream collected_;
   bool separate_streams_;
   std::vector<Move> moves_;
+  /// They count as free, but are erased only once all that replaces their data has been packed and
+  /// programmed.
+  std::deque<Spent> spent_;
   RunningAverage collection_seconds_{16};
 };
 

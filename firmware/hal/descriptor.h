@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/hal/payload.h>
 #include <ssdcosim/firmware/hal/types.h>
 
+#include <cstring>
 #include <string_view>
 
 namespace ssdcosim {
@@ -31,12 +32,13 @@ enum class Cause : std::uint8_t {
   mapping,
   wear_levelling,
   bad_block,
+  parity,
   count
 };
 
 constexpr EnumArray<Cause, std::string_view> cause_names{{"host", "read_modify_write", "collection",
                                                           "merge", "padding", "mapping",
-                                                          "wear_levelling", "bad_block"}};
+                                                          "wear_levelling", "bad_block", "parity"}};
 
 /// Whether the cause is one of making room, which the host did not ask for.
 constexpr bool is_collection(Cause cause) {
@@ -50,7 +52,8 @@ enum class Operation : std::uint8_t {
   from_host,  ///< host memory to frame
   to_host,    ///< frame to host memory
   clear,      ///< zeros to frame
-  complete    ///< tells the host that its command is done
+  complete,   ///< tells the host that its command is done
+  copy        ///< frame to frame
 };
 
 /// One figure for each of the three flash operations.
@@ -101,6 +104,12 @@ constexpr Ticket no_ticket = 0;
 /// What a command's completion waits for besides its own host transfers.
 enum class Durability : std::uint8_t { none, own_programs, all_programs };
 
+/// Bit i stands for mapping unit i of a page.
+using UnitMask = std::uint64_t;
+
+/// As a descriptor's `backlog`: it does not wait for any.
+constexpr std::uint32_t any_backlog = ~std::uint32_t{0};
+
 /// One piece of work for the hardware, which infers the order that frames and blocks require.
 struct Descriptor {
   Operation operation = Operation::read;
@@ -110,6 +119,7 @@ struct Descriptor {
   bool fails = false;
   Frame frame{};
   PhysicalPage page{};
+  /// Of `frame`, and of the frames after it where a page is larger than one.
   SectorMask sectors = 0;
   /// For a program, the spare area. For a host transfer, `owner` is the page being moved.
   Spare spare{};
@@ -118,9 +128,29 @@ struct Descriptor {
   HostCommand* command = nullptr;
   /// If valid, a program takes its data from this page of its own plane, and has no frame.
   PhysicalPage source{};
+  /// If not 0, a read moves only these units of its page, into consecutive frames.
+  UnitMask units = 0;
+  /// For the program of a packed page, whose each unit is. It need last only until it is posted.
+  const LogicalPage* owners = nullptr;
+  Frame copied_frame{};
+  /// It fills a page that is being packed, and waits for room: until at most so many of the packed
+  /// pages that were posted before it are still in the DRAM.
+  std::uint32_t backlog = any_backlog;
+  /// Of the pages that the die takes in one program, how many are posted before and after this one.
+  std::uint8_t pages_before = 0;
+  std::uint8_t pages_after = 0;
 
   bool is_copyback() const { return source.block.valid(); }
 };
+
+/// Moves the wanted units of a page's data to its front, as a read puts them into its frames.
+inline void gather_units(std::span<Byte> page, UnitMask units, std::size_t unit_bytes) {
+  for (Byte* next = page.data(); units != 0 && unit_bytes > 0; units &= units - 1) {
+    std::memmove(next, &page[static_cast<std::size_t>(std::countr_zero(units)) * unit_bytes],
+                 unit_bytes);
+    next += unit_bytes;
+  }
+}
 
 /// Where sector `index` of a host transfer's page lies in the host's memory.
 inline Byte* host_memory(const Descriptor& transfer, std::uint32_t index,

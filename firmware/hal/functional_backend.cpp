@@ -13,6 +13,7 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
     case Operation::read:
       busy_ += times_.read;
       array_.read(descriptor.page, page_);
+      gather_units(page_, descriptor.units, frame_bytes_);
       move_data(descriptor);
       break;
     case Operation::program:
@@ -23,7 +24,8 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
       } else {
         move_data(descriptor);
       }
-      if (!descriptor.fails) array_.program(descriptor.page, descriptor.spare, page_);
+      if (!descriptor.fails)
+        array_.program(descriptor.page, descriptor.spare, page_, descriptor.owners);
       break;
     case Operation::erase:
       busy_ += times_.erase;
@@ -31,6 +33,10 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
       break;
     case Operation::clear:
       std::fill(page_.begin(), page_.end(), 0);
+      move_data(descriptor);
+      break;
+    case Operation::copy:
+      memory_.read(descriptor.copied_frame.value * frame_bytes_, {page_.data(), frame_bytes_});
       move_data(descriptor);
       break;
     case Operation::from_host:
@@ -51,11 +57,11 @@ void FunctionalBackend::move_sectors(const Descriptor& descriptor) {
       descriptor.operation == Operation::program || descriptor.operation == Operation::to_host;
   for_each_run(descriptor.sectors, [&](std::uint32_t first, std::uint32_t count) {
     const std::size_t offset = payload_bytes(payload, first);
-    const std::uint64_t address = descriptor.frame.value * page_.size() + offset;
+    const std::uint64_t address = descriptor.frame.value * frame_bytes_ + offset;
     Byte* other =
         descriptor.command == nullptr
             ? &page_[offset]
-            : host_memory(descriptor, first, array_.geometry().sectors_per_page(), payload);
+            : host_memory(descriptor, first, array_.geometry().sectors_per_unit(), payload);
     const std::span<Byte> data(other, payload_bytes(payload, count));
     if (leaves_frame) {
       memory_.read(address, data);

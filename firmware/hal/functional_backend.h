@@ -31,6 +31,7 @@ class FunctionalBackend final : public Backend {
   OperationTimes times_;
   Time busy_{};
   std::vector<Byte> page_;
+  std::size_t frame_bytes_ = page_.size() / array_.geometry().units_per_page;
 };
 
 }  // namespace ssdcosim

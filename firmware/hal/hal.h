@@ -5,6 +5,7 @@
 #include <ssdcosim/firmware/hal/geometry.h>
 
 #include <utility>
+#include <vector>
 
 namespace ssdcosim {
 
@@ -32,16 +33,19 @@ struct DramTable {
 /// is over, so nothing has to be given back.
 class StagingFrames {
  public:
-  StagingFrames(Frame first, std::uint32_t count) : first_(first), count_(count) {}
+  /// Each of the `count` turns gets `size` consecutive frames.
+  StagingFrames(Frame first, std::uint32_t count, std::uint32_t size = 1)
+      : first_(first), count_(count), size_(size) {}
 
   Frame next() {
     if (position_ == count_) position_ = 0;
-    return first_ + position_++;
+    return first_ + size_ * position_++;
   }
 
  private:
   Frame first_;
   std::uint32_t count_;
+  std::uint32_t size_;
   std::uint32_t position_ = 0;
 };
 
@@ -50,17 +54,22 @@ class Hal {
  public:
   Hal(const Geometry& geometry, const OperationTimes& times, const StepCosts& costs,
       Backend& backend)
-      : geometry_(geometry), times_(times), costs_(costs), backend_(&backend) {}
+      : flash_(geometry), times_(times), costs_(costs), backend_(&backend) {}
 
   void use(Backend& backend) {
+    post_held();
     backend_ = &backend;
     work_ = {};
   }
 
+  /// To the layers above the volume, each mapping unit is a page.
   const Geometry& geometry() const { return geometry_; }
+  /// The true pages.
+  const Geometry& flash() const { return flash_; }
   Divisor page_sectors() const { return page_sectors_; }
-  /// The datasheet's times, for firmware that weighs one operation against another.
-  const OperationTimes& operation_times() const { return times_; }
+  /// The datasheet's times, for firmware that weighs one operation against another. A mapping
+  /// unit has its share of a page's program.
+  const OperationTimes& operation_times() const { return unit_times_; }
 
   Frame reserve_frames(std::uint32_t count) {
     return std::exchange(free_frame_, free_frame_ + count);
@@ -106,12 +115,38 @@ class Hal {
           .spare = {owner, sequence_++},
           .source = source});
   }
+  /// Reads one unit of a packed page. The descriptor is held back, so that the reads of the page's
+  /// later units into the next frames can join it. Anything else that is posted sends it first.
+  void read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
+                 Cause cause, Ticket after, std::uint32_t backlog = any_backlog);
+  /// Posts the read that is held back, if there is one, and returns its ticket.
+  Ticket post_held() { return held_.units == 0 ? no_ticket : send_held(); }
+
+  /// Programs the frames from `frame` on. The die takes it with the pages that are posted just
+  /// before and after it, as page `index` of `count`.
+  Ticket program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
+                        std::size_t index, std::size_t count, bool fails, Ticket after);
+
+  void copy(Frame from, Frame to, SectorMask sectors, Ticket after,
+            std::uint32_t backlog = any_backlog) {
+    post({.operation = Operation::copy,
+          .frame = to,
+          .sectors = sectors,
+          .after = after,
+          .copied_frame = from,
+          .backlog = backlog});
+  }
+
   void erase(PhysicalBlock block, Cause cause, bool fails = false) {
     ++by_cause_[cause].erase;
     post({.operation = Operation::erase, .cause = cause, .fails = fails, .page = {block, 0}});
   }
-  void clear(Frame frame, SectorMask sectors, Ticket after) {
-    post({.operation = Operation::clear, .frame = frame, .sectors = sectors, .after = after});
+  void clear(Frame frame, SectorMask sectors, Ticket after, std::uint32_t backlog = any_backlog) {
+    post({.operation = Operation::clear,
+          .frame = frame,
+          .sectors = sectors,
+          .after = after,
+          .backlog = backlog});
   }
   void from_host(HostCommand& command, LogicalPage page, SectorMask sectors, Frame frame) {
     transfer(Operation::from_host, command, page, sectors, frame);
@@ -147,6 +182,14 @@ class Hal {
 
  private:
   Ticket post(const Descriptor& descriptor) {
+    if (held_.units != 0 && holds_back(descriptor)) [[unlikely]]
+      return no_ticket;
+    return send(descriptor);
+  }
+  /// A transfer of what the held read brings waits with it. Anything else sends the read.
+  bool holds_back(const Descriptor& descriptor);
+  Ticket send_held();
+  Ticket send(const Descriptor& descriptor) {
     charge(Step::descriptor);
     return backend_->post(std::exchange(work_, {}), descriptor);
   }
@@ -159,12 +202,18 @@ class Hal {
           .command = &command});
   }
 
-  Geometry geometry_;
+  Geometry flash_;
+  Geometry geometry_ = flash_.in_units();
   Divisor page_sectors_{geometry_.sectors_per_page()};
   OperationTimes times_;
+  OperationTimes unit_times_{times_.read, times_.program / flash_.units_per_page, times_.erase};
   StepCosts costs_;
   Backend* backend_;
   Cycles work_;
+  /// No read is held back unless it has `units`.
+  Descriptor held_;
+  std::uint32_t held_frames_ = 0;
+  std::vector<Descriptor> held_transfers_;
   std::uint64_t sequence_ = 0;
   Frame free_frame_{0};
   /// Tables lie above any address that a frame can have.

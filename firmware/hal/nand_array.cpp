@@ -36,21 +36,23 @@ NandArray::NandArray(const Geometry& geometry, Payload payload)
       scratch_(payload_bytes(payload, geometry.sectors_per_page())) {}
 
 void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
-  const LogicalPage owner = spare(page).owner;
-  if (!owner.valid()) {
+  const Block* block = blocks_.find(page.block.value);
+  const bool is_packed = block != nullptr && block->packing && page.page < block->next_page;
+  if (!is_packed && !spare(page).owner.valid()) {
     std::fill(data.begin(), data.end(), 0xff);
     return;
   }
-  const auto& stored = blocks_.find(page.block.value)->data;
+  const auto& stored = block->data;
   if (page.page < stored.size() && !stored[page.page].empty()) {
     std::copy(stored[page.page].begin(), stored[page.page].end(), data.begin());
   } else {
-    write_preconditioned_page(owner, data);
+    write_usual_data(page, data);
   }
 }
 
 [[gnu::flatten]] void NandArray::program(PhysicalPage page, const Spare& spare,
-                                         std::span<const Byte> data) {
+                                         std::span<const Byte> data,
+                                         const LogicalPage* unit_owners) {
   Block& block = writable(page);
   if (page.page < block.next_page) {
     throw NandRuleError(fmt::format(
@@ -59,13 +61,15 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
         page.page, page.block.value, block.next_page - 1));
   }
   block.next_page = page.page + 1;
-  if (!block.series.extend(page.page, spare)) {
+  if (unit_owners != nullptr) {
+    keep_unit_owners(block, page.page, unit_owners);
+  } else if (!block.series.extend(page.page, spare)) {
     block.spares.reserve(geometry_.pages_per_block - block.series.length);
     block.spares.resize(page.page - block.series.length);
     block.spares.push_back(spare);
   }
   if (data.empty()) return;
-  write_preconditioned_page(spare.owner, scratch_);
+  write_usual_data(page, scratch_);
   if (std::equal(data.begin(), data.end(), scratch_.begin())) return;
   block.data.resize(page.page + 1);
   block.data.back().assign(data.begin(), data.end());
@@ -78,6 +82,7 @@ void NandArray::erase(PhysicalBlock block) {
   state.series = {};
   state.spares.clear();
   state.data.clear();
+  state.packing.reset();
 }
 
 void NandArray::mark_bad(PhysicalBlock block) { writable({block, 0}).bad = true; }
@@ -89,10 +94,18 @@ void NandArray::preload(PhysicalBlock block, std::uint32_t pages, LogicalPage fi
   state.series = {pages, stride, stride, {first, first.value}};
 }
 
+void NandArray::preload(PhysicalBlock block, std::uint32_t pages, const UnitOwner& owner) {
+  Block& state = writable({block, 0});
+  state.next_page = pages;
+  state.packing = std::make_unique<Packing>();
+  if (payload_ != Payload::none) *state.packing = {pages, owner, {}};
+}
+
 Spare NandArray::spare(PhysicalPage page) const {
   check_address(page);
   const Block* block = blocks_.find(page.block.value);
   if (block == nullptr || page.page >= block->next_page) return {};
+  if (block->packing) return {unit_owner(*block->packing, page.page, 0)};
   if (page.page < block->series.length) return block->series.at(page.page);
   return block->spares[page.page - block->series.length];
 }
@@ -116,9 +129,36 @@ NandArray::Block& NandArray::writable(PhysicalPage page) {
   return block;
 }
 
-void NandArray::write_preconditioned_page(LogicalPage owner, std::span<Byte> data) const {
-  write_preconditioned(payload_, Sector(std::uint64_t{owner.value} * geometry_.sectors_per_page()),
-                       data);
+void NandArray::keep_unit_owners(Block& block, std::uint32_t page,
+                                 const LogicalPage* owners) const {
+  if (!block.packing) block.packing = std::make_unique<Packing>();
+  if (payload_ == Payload::none) return;
+  const std::size_t units = geometry_.units_per_page;
+  std::vector<LogicalPage>& kept = block.packing->owners;
+  kept.reserve((geometry_.pages_per_block - block.packing->preloaded_pages) * units);
+  kept.resize((page - block.packing->preloaded_pages) * units);
+  kept.insert(kept.end(), owners, owners + units);
+}
+
+LogicalPage NandArray::unit_owner(const Packing& packing, std::uint32_t page,
+                                  std::uint32_t unit) const {
+  if (page < packing.preloaded_pages) return packing.preloaded(page, unit);
+  const std::size_t index =
+      std::size_t{page - packing.preloaded_pages} * geometry_.units_per_page + unit;
+  return index < packing.owners.size() ? packing.owners[index] : LogicalPage();
+}
+
+void NandArray::write_usual_data(PhysicalPage page, std::span<Byte> data) const {
+  const Packing* packing = blocks_.find(page.block.value)->packing.get();
+  const std::uint32_t units = packing != nullptr ? geometry_.units_per_page : 1;
+  const std::size_t unit_bytes = data.size() / units;
+  for (std::uint32_t unit = 0; unit < units; ++unit) {
+    const LogicalPage owner =
+        packing != nullptr ? unit_owner(*packing, page.page, unit) : spare(page).owner;
+    write_preconditioned(owner.valid() ? payload_ : Payload::none,
+                         Sector(std::uint64_t{owner.value} * geometry_.sectors_per_page() / units),
+                         data.subspan(unit * unit_bytes, unit_bytes));
+  }
 }
 
 }  // namespace ssdcosim

@@ -4,6 +4,8 @@
 #include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/firmware/hal/sparse_table.h>
 
+#include <functional>
+#include <memory>
 #include <span>
 #include <stdexcept>
 #include <vector>
@@ -32,7 +34,10 @@ class NandArray {
     if (!data.empty()) read_data(page, data);
   }
   /// Pages may be skipped, but a block is programmed in ascending order, once between erases.
-  void program(PhysicalPage page, const Spare& spare, std::span<const Byte> data);
+  /// A packed page has `unit_owners` in place of `spare`, one for each unit. They are kept only if
+  /// there is a payload, as on a large drive they take as much memory as the mapping.
+  void program(PhysicalPage page, const Spare& spare, std::span<const Byte> data,
+               const LogicalPage* unit_owners = nullptr);
   void erase(PhysicalBlock block);
   /// The block refuses programs and erases from now on. Its pages stay readable.
   void mark_bad(PhysicalBlock block);
@@ -40,6 +45,9 @@ class NandArray {
   /// Puts preconditioned data in an erased block's first `pages` pages, whose owners and sequence
   /// numbers start at `first` and go up by `stride`.
   void preload(PhysicalBlock block, std::uint32_t pages, LogicalPage first, std::uint32_t stride);
+  /// The same for packed pages, with the owner of each unit of each page.
+  using UnitOwner = std::function<LogicalPage(std::uint32_t page, std::uint32_t unit)>;
+  void preload(PhysicalBlock block, std::uint32_t pages, const UnitOwner& owner);
 
   /// The owner is invalid if the page is erased.
   Spare spare(PhysicalPage page) const;
@@ -60,6 +68,14 @@ class NandArray {
     bool extend(std::uint32_t page, const Spare& spare);
   };
 
+  /// Whose the units of a block's packed pages are. Padding has no owner.
+  struct Packing {
+    std::uint32_t preloaded_pages = 0;
+    UnitOwner preloaded;
+    /// Of the later pages.
+    std::vector<LogicalPage> owners;
+  };
+
   struct Block {
     std::uint32_t next_page = 0;
     std::uint32_t erase_count = 0;
@@ -69,6 +85,7 @@ class NandArray {
     std::vector<Spare> spares;
     /// By page; empty where the data is what preconditioning gives the owner.
     std::vector<std::vector<Byte>> data;
+    std::unique_ptr<Packing> packing;
   };
 
   void check_address(PhysicalPage page) const {
@@ -78,7 +95,10 @@ class NandArray {
   [[noreturn, gnu::noinline]] static void refuse_address(PhysicalPage page);
   void read_data(PhysicalPage page, std::span<Byte> data) const;
   Block& writable(PhysicalPage page);
-  void write_preconditioned_page(LogicalPage owner, std::span<Byte> data) const;
+  void keep_unit_owners(Block& block, std::uint32_t page, const LogicalPage* owners) const;
+  LogicalPage unit_owner(const Packing& packing, std::uint32_t page, std::uint32_t unit) const;
+  /// What a page holds unless `Block::data` says otherwise.
+  void write_usual_data(PhysicalPage page, std::span<Byte> data) const;
 
   Geometry geometry_;
   Payload payload_;

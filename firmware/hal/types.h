@@ -30,7 +30,7 @@ using Sector = Id<struct SectorSpace, std::uint64_t>;
 using LogicalPage = Id<struct LogicalPageSpace, std::uint32_t>;
 using LogicalBlock = Id<struct LogicalBlockSpace, std::uint32_t>;
 using PhysicalBlock = Id<struct PhysicalBlockSpace, std::uint32_t>;
-/// A page-sized piece of DRAM.
+/// A piece of DRAM that holds one page, or one mapping unit if that is smaller.
 using Frame = Id<struct FrameSpace, std::uint32_t>;
 
 struct PhysicalPage {

@@ -9,14 +9,21 @@
 #include <ssdcosim/firmware/volume/page_owners.h>
 #include <ssdcosim/firmware/volume/placement.h>
 
+#include <memory>
+
 namespace ssdcosim {
 
+class Packer;
+struct PageImage;
+
 /// The flash as an FTL sees it: virtual blocks of consecutive pages that never fail and wear
-/// evenly. The volume also knows which pages are valid, and whose they are.
+/// evenly. The volume also knows which pages are valid, and whose they are. Its pages are mapping
+/// units, which it packs into true pages and program units if those are larger.
 class Volume {
  public:
   Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint32_t stripe,
          std::uint32_t staging_frames);
+  ~Volume();
 
   std::uint32_t blocks() const { return placement_.blocks(); }
   std::uint32_t block_pages() const { return block_pages_; }
@@ -30,7 +37,8 @@ class Volume {
   /// Invalid unless the page holds the current data of some logical page.
   LogicalPage owner(VirtualPage page) const { return owners_.get(page); }
   std::uint32_t valid_pages(VirtualBlock block) { return state_[block.value].valid_pages; }
-  /// The lowest offset that can still be programmed.
+  /// The lowest offset that can still be programmed. Packed blocks must be programmed there, and
+  /// padding moves it on.
   std::uint32_t next_offset(VirtualBlock block) { return state_[block.value].next_offset; }
 
   /// The least worn of the erased blocks.
@@ -40,9 +48,9 @@ class Volume {
 
   /// Only a valid page can be relied on: wear levelling and repairs leave the others behind.
   Ticket read(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
-              Ticket after = no_ticket) {
-    return hal_.read(physical(page), frame, sectors, cause, after);
-  }
+              Ticket after = no_ticket);
+  /// The same with no ticket, which lets it join the reads of its neighbours in a true page.
+  void fetch(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after);
   void program(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
   void invalidate(VirtualPage page);
   /// Copies a valid page, by copyback if it may, and invalidates the source.
@@ -50,6 +58,15 @@ class Volume {
 
   /// A frame to read a page into and program it from, with no other use of the volume between.
   Frame staging_frame() { return staging_.next(); }
+
+  /// Pads and programs the part-filled program units that hold data of the host's.
+  void flush();
+  /// The same for one block, whatever it holds.
+  void flush(VirtualBlock block);
+  /// Marks all that has been programmed so far, for `is_in_flash`.
+  std::uint64_t mark() const;
+  /// False while a page that was given to the block before the mark still waits to be packed.
+  bool is_in_flash(VirtualBlock block, std::uint64_t mark) const;
 
   /// On a blank volume, puts logical page i at virtual page i for each i below `pages`.
   void fill(std::uint32_t pages, NandArray& array);
@@ -77,13 +94,31 @@ class Volume {
   bool can_fail() const { return measuring_ && !read_only_; }
   void mark_valid(VirtualPage page, LogicalPage owner);
   bool can_copy_back(PhysicalPage from, PhysicalPage to);
-  /// Programs the page, however many tries that takes.
+  /// Reads a packed page, from the packer's frame if it is still there.
+  void fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after,
+                    std::uint32_t backlog);
+  void finish_packing(VirtualPage page, LogicalPage owner);
+
+  // The rest of the functions deal in true pages, and are in upkeep.cpp.
+  using Images = std::span<const PageImage>;
+  /// The pages of one word line of one physical block.
+  struct WordLine;
+  std::uint32_t word_line_pages() const { return std::max(1U, hal_.flash().word_line_pages); }
+  StagingFrames reserve_word_lines(std::uint32_t count) const;
+  /// These two program their pages, however many tries that takes.
   void place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
+  void place(VirtualBlock block, Images program_unit, std::uint32_t planes);
+  Ticket post_program(VirtualBlock block, Images pages, bool fails, Ticket after);
+  /// Replaces the physical block until the word line's program is drawn to succeed.
+  void outlast_failures(VirtualBlock block, Images word_line, Ticket& failure);
   /// If the program is drawn to fail, posts it after `failure`, updates that and retires the block.
-  bool program_fails(VirtualPage page, Frame frame, LogicalPage owner, Ticket& failure);
+  bool program_fails(VirtualBlock block, Images word_line, Ticket& failure);
   /// Copies the valid pages below `first_try` to the block that now has its place. False if that
   /// one fails.
-  bool rescue(VirtualPage page, PhysicalPage first_try, Ticket& failure);
+  bool rescue(VirtualBlock block, std::uint32_t member, PhysicalPage first_try, Ticket& failure);
+  /// Reads the word line that starts at `from`. It stays empty if none of it is valid and in flash.
+  void load(WordLine& line, VirtualBlock block, std::uint32_t member, PhysicalPage from,
+            StagingFrames& frames, Cause cause, Ticket after);
   void erase(VirtualBlock block, Cause cause);
   void retire(VirtualBlock block, std::uint32_t index);
   /// May move cold data into the block's row, and give the block that data's row.
@@ -91,7 +126,10 @@ class Volume {
 
   Hal& hal_;
   std::uint32_t stripe_;
+  /// Null if each page is programmed by itself.
+  std::unique_ptr<Packer> packer_;
   std::uint32_t block_pages_;
+  Divisor by_page_{hal_.flash().units_per_page};
   Divisor by_stripe_{stripe_};
   Divisor by_block_{block_pages_};
   Faults faults_;
@@ -102,6 +140,8 @@ class Volume {
   StagingFrames staging_;
   /// A repair happens while the failed program still needs its own frame.
   StagingFrames repair_staging_;
+  /// For moving packed word lines.
+  StagingFrames levelling_staging_;
   std::uint32_t endurance_;
   std::uint32_t static_threshold_;
   bool copyback_;
@@ -115,6 +155,7 @@ class Volume {
   std::uint64_t& erase_failures_;
   std::uint64_t& worn_out_;
   std::uint64_t& static_moves_;
+  std::uint64_t& padding_bytes_;
 };
 
 }  // namespace ssdcosim

@@ -60,7 +60,7 @@ BusTenure BusTiming::lay_out(Opcode opcode, Closing closing) const {
     case Opcode::plane_data_out:
       return wave.command(0x06).address(5).command(0xe0).wait(onfi.t_ccs).page_out().done();
     case Opcode::program:
-      return wave.open(0x80).page_in().command(Codes{{0x10, 0x11, 0x15}}[closing]).done();
+      return wave.open(0x80).page_in().command(Codes{{0x10, 0x11, 0x15, 0x1a}}[closing]).done();
     case Opcode::copyback_read:
       return wave.open(0x00).command(0x35).done();
     case Opcode::copyback_program:

@@ -16,6 +16,8 @@ struct BusTiming {
 
   /// The tenure as if it began at time 0.
   BusTenure lay_out(Opcode opcode, Closing closing = Closing::confirm) const;
+  /// The same bus, for a read that moves only so many transfers.
+  BusTiming moving(std::uint32_t transfers) const { return {onfi, transfers, command_overhead}; }
   Time tenure(Opcode opcode) const { return lay_out(opcode).end; }
   Time page_in() const { return Rate(onfi.in_rate).time_for(page_transfers); }
   Time page_out() const { return Rate(onfi.out_rate).time_for(page_transfers); }

@@ -19,7 +19,8 @@ void ChannelBus::end_of_elaboration() {
 Time ChannelBus::serve(tlm::tlm_generic_payload& payload, Time now) {
   NandCommand* command = decode(payload);
   if (command == nullptr) return now;
-  const Time tenure = lengths_[command->opcode];
+  Time tenure = lengths_[command->opcode];
+  if (command->transfers != 0) tenure += out_rate_.time_for(command->transfers) - page_out_;
   command->start = std::max(now, free_);
   free_ = command->start + tenure;
   held_ += tenure;
@@ -32,11 +33,12 @@ Time ChannelBus::serve(tlm::tlm_generic_payload& payload, Time now) {
 }
 
 void ChannelBus::publish(const NandCommand& command) {
+  const BusTiming timing = command.transfers != 0 ? timing_.moving(command.transfers) : timing_;
   BusTenure tenure{channel_,
                    command.way,
                    command.start,
                    free_,
-                   timing_.lay_out(command.opcode, command.closing).phases,
+                   timing.lay_out(command.opcode, command.closing).phases,
                    command.sets_busy,
                    free_ + timing_.onfi.t_wb,
                    command.ready};

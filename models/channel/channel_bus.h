@@ -35,6 +35,8 @@ class ChannelBus final : public sc_core::sc_module, private ImmediateTarget<Chan
   /// What the `dies` are bound to, which a socket takes several loads to find.
   std::vector<tlm::tlm_fw_nonblocking_transport_if<>*> targets_;
   BusTiming timing_;
+  Rate out_rate_{timing_.onfi.out_rate};
+  Time page_out_ = timing_.page_out();
   EnumArray<Opcode, Time> lengths_;
   std::uint32_t channel_;
   Time free_{};

@@ -27,8 +27,10 @@ void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
   now_ = now;
   Die& die = dies_[way];
   job.spent.behind_collection = die.collection_at(now);
-  die.queue.push(job);
+  const bool stands_in_queue = job.descriptor.pages_after == 0;
+  if (stands_in_queue) die.queue.push(job);
   core_.ring.reach(job, Milestone::queued, now);
+  if (!stands_in_queue) return;
   consider_suspending(die);
   if (die.stage != Stage::idle) return;
   const bool combines = parameters_.multi_plane || parameters_.cache_program;
@@ -82,16 +84,23 @@ void ChannelEngine::handle(const Agenda::Item& item) {
 }
 
 void ChannelEngine::take(Die& die, Job& lead, Batch& batch, Time time) {
-  const bool combines = parameters_.multi_plane && !lead.descriptor.is_copyback();
+  const Descriptor& descriptor = lead.descriptor;
+  for (Ticket ticket = lead.ticket - descriptor.pages_before; ticket < lead.ticket; ++ticket)
+    join(die, core_.ring[ticket], batch, time);
+  const bool combines = parameters_.multi_plane && DieQueue::takes_partners(descriptor);
   std::uint32_t planes = 0;
   for (Job* job = &lead; job != nullptr;
        job = combines ? die.queue.pop_partner(lead, planes) : nullptr) {
     planes |= std::uint32_t{1} << job->plane;
-    job->spent.behind_collection = die.collection_at(time) - job->spent.behind_collection;
-    batch.emplace_back(job, time);
+    join(die, *job, batch, time);
   }
-  if (batch.size() > 1) core_.service.multi_plane += batch.size();
-  die.work_for(is_collection(lead.descriptor.cause), time);
+  if (batch[0].job->plane != batch.back().job->plane) core_.service.multi_plane += batch.size();
+  die.work_for(is_collection(batch[0].job->descriptor.cause), time);
+}
+
+void ChannelEngine::join(const Die& die, Job& job, Batch& batch, Time time) {
+  job.spent.behind_collection = die.collection_at(time) - job.spent.behind_collection;
+  batch.emplace_back(&job, time);
 }
 
 void ChannelEngine::address(Die& die, Batch& batch, Closing closing, Time time) {
@@ -107,7 +116,10 @@ void ChannelEngine::address(Die& die, Batch& batch, Closing closing, Time time) 
 }
 
 void ChannelEngine::await(Die& die, Batch& batch, Stage stage, Time end) {
-  for (ActiveJob& active : batch) port_.book_work(active);
+  const Descriptor& last = batch.back().job->descriptor;
+  const std::uint32_t pages_a_plane =
+      last.pages_before == 0 ? 1 : last.page.page - batch[0].job->descriptor.page.page + 1;
+  for (ActiveJob& active : batch) port_.book_work(active, pages_a_plane);
   die.stage = stage;
   die.ready = port_.reply().ready;
   die.quiet_until = end + parameters_.bus.onfi.t_wb;
@@ -238,8 +250,14 @@ void ChannelEngine::move_page_out(Die& die) {
 
 void ChannelEngine::move_page_in(Die& die) {
   ActiveJob& active = die.front[die.moved++];
-  Closing closing = die.moved < die.front.size() ? Closing::more_planes : Closing::confirm;
-  if (closing == Closing::confirm && parameters_.cache_program) {
+  const bool is_last = die.moved == die.front.size();
+  Closing closing = Closing::confirm;
+  if (!is_last) {
+    const bool is_beside =
+        die.front[die.moved].job->descriptor.page.page == active.job->descriptor.page.page;
+    closing = is_beside ? Closing::more_planes : Closing::more_pages;
+  }
+  if (is_last && parameters_.cache_program) {
     const Job* next = die.queue.peek();
     if (next != nullptr && next->descriptor.operation == Operation::program &&
         !next->descriptor.is_copyback()) {
@@ -249,7 +267,7 @@ void ChannelEngine::move_page_in(Die& die) {
     }
   }
   transfer_end_ = port_.send_page(active, die.way, closing, die.wanted, std::max(now_, die.wanted));
-  if (closing == Closing::more_planes) {
+  if (!is_last) {
     die.wanted = port_.reply().ready;
     return;
   }

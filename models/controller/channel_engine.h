@@ -20,7 +20,7 @@ class ChannelEngine {
   void handle(const Agenda::Item& item);
 
  private:
-  /// The jobs of one command, each in another plane.
+  /// The jobs of one command: one in each of some planes, or the pages of a program unit.
   using Batch = boost::container::small_vector<ActiveJob, 2>;
 
   /// What a die is doing. From `reading` on, it is busy.
@@ -68,6 +68,7 @@ class ChannelEngine {
 
   [[gnu::noinline]] void start_next(Die& die, Time time);
   void take(Die& die, Job& lead, Batch& batch, Time time);
+  static void join(const Die& die, Job& job, Batch& batch, Time time);
   /// Sends a read or an erase for each job, and waits.
   void address(Die& die, Batch& batch, Closing closing, Time time);
   /// Books the work that the tenure ending at `end` started, and waits for the die.

@@ -14,6 +14,10 @@ void add_work(const ActiveJob& active, FlashWork& work) {
   work.bus += active.bus;
 }
 
+std::uint32_t units_moved(const Descriptor& read) {
+  return static_cast<std::uint32_t>(std::popcount(read.units));
+}
+
 }  // namespace
 
 ChannelPort::ChannelPort(ControllerCore& core, tlm::tlm_initiator_socket<>& bus)
@@ -33,7 +37,7 @@ Time ChannelPort::send_page(ActiveJob& active, std::uint32_t way, Closing closin
   Job& job = *active.job;
   core_.ring.expect(job, Milestone::taken);
   // The bus cannot finish ahead of the encoder or the DRAM.
-  const Time encoded = std::max(now, through_ecc(now) - page_in_);
+  const Time encoded = std::max(now, through_ecc(job, now) - page_in_);
   const Time fetched = core_.dram.move_page(Access::read, job.descriptor.frame,
                                             job.descriptor.sectors, now, core_.page.data());
   const Time start = std::max(encoded, fetched - page_in_);
@@ -42,6 +46,7 @@ Time ChannelPort::send_page(ActiveJob& active, std::uint32_t way, Closing closin
   job.spent.dram += start - encoded;
   const Time end = send(active, way, Opcode::program, closing, start);
   core_.ring.reach(job, Milestone::taken, end);
+  if (job.descriptor.owners != nullptr) core_.backlog.count_sent(job.ticket, end);
   return end;
 }
 
@@ -53,7 +58,9 @@ Time ChannelPort::fetch_page(ActiveJob& active, std::uint32_t way, Opcode opcode
   const Time start = std::max(now, ecc_free_);
   job.spent.channel_wait += start - wanted;
   const Time end = send(active, way, opcode, Closing::confirm, start);
-  const Time decoded = std::max(end, through_ecc(reply().start)) + core_.parameters.ecc_latency;
+  const Time decoded =
+      std::max(end, through_ecc(job, reply().start)) + core_.parameters.ecc_latency;
+  gather_units(core_.page, job.descriptor.units, core_.page.size() / core_.units_per_page);
   const Time stored =
       core_.dram.move_page(Access::write, job.descriptor.frame, job.descriptor.sectors,
                            reply().start, core_.page.data());
@@ -68,10 +75,11 @@ Time ChannelPort::poll(ActiveJob& active, std::uint32_t way, Time now) {
   return transmit(active, way, Opcode::status, Closing::confirm, now);
 }
 
-void ChannelPort::book_work(ActiveJob& active) const {
+void ChannelPort::book_work(ActiveJob& active, std::uint32_t pages_a_plane) const {
   const bool is_read = active.job->descriptor.operation == Operation::read ||
                        reply().opcode == Opcode::copyback_read;
-  (is_read ? active.reading : active.writing) += reply().work;
+  (is_read ? active.reading : active.writing) +=
+      pages_a_plane == 1 ? reply().work : reply().work / pages_a_plane;
   active.job->spent.array += core_.parameters.bus.onfi.t_wb + reply().work;
 }
 
@@ -105,6 +113,13 @@ inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode o
   command.page = opcode == Opcode::copyback_read ? descriptor.source : descriptor.page;
   command.spare = descriptor.spare;
   command.fails = descriptor.fails;
+  command.unit_owners = descriptor.owners;
+  command.transfers = 0;
+  if (descriptor.units != 0 && moves_data(opcode)) {
+    command.transfers = static_cast<std::uint32_t>(
+        divide_up(std::uint64_t{core_.parameters.bus.page_transfers} * units_moved(descriptor),
+                  core_.units_per_page));
+  }
   command_.prepare(opcode == Opcode::program ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND,
                    moves_data(opcode) ? core_.page : std::span<Byte>());
   const Time end = bus_.send(command_, earliest);
@@ -112,8 +127,11 @@ inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode o
   return end;
 }
 
-Time ChannelPort::through_ecc(Time start) {
-  return ecc_free_ = std::max(ecc_free_, start) + core_.parameters.ecc_page;
+Time ChannelPort::through_ecc(const Job& job, Time start) {
+  Time length = core_.parameters.ecc_page;
+  if (job.descriptor.units != 0)
+    length = length * units_moved(job.descriptor) / core_.units_per_page;
+  return ecc_free_ = std::max(ecc_free_, start) + length;
 }
 
 }  // namespace ssdcosim

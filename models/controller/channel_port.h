@@ -3,6 +3,7 @@
 #include <ssdcosim/models/controller/controller_parameters.h>
 #include <ssdcosim/models/controller/flash_work.h>
 #include <ssdcosim/models/controller/job_ring.h>
+#include <ssdcosim/models/controller/program_backlog.h>
 #include <ssdcosim/models/dram/frame_port.h>
 #include <ssdcosim/models/probe.h>
 
@@ -15,6 +16,8 @@ struct ControllerCore {
   Agenda& agenda;
   FramePort& dram;
   Probe<FlashOperation>& operations;
+  ProgramBacklog& backlog;
+  std::uint32_t units_per_page;
   /// Holds a page's payload between the bus and the DRAM.
   std::vector<Byte> page;
   FlashService service{};
@@ -50,15 +53,15 @@ class ChannelPort {
   /// What the last tenure brought back.
   const NandCommand& reply() const { return command_.detail; }
   /// Books the work that the last tenure started.
-  void book_work(ActiveJob& active) const;
+  void book_work(ActiveJob& active, std::uint32_t pages_a_plane) const;
   void finish(const ActiveJob& active, Time done);
 
  private:
   Time transmit(ActiveJob& active, std::uint32_t way, Opcode opcode, Closing closing,
                 Time earliest);
   [[gnu::noinline]] void publish(const ActiveJob& active, Time done);
-  /// When the ECC engine has seen the whole of a page that starts to arrive then.
-  Time through_ecc(Time start);
+  /// When the ECC engine has seen the whole of what the job moves, which starts to arrive then.
+  Time through_ecc(const Job& job, Time start);
 
   ControllerCore& core_;
   Route bus_;

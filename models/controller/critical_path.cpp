@@ -36,7 +36,7 @@ Breakdown CriticalPath::explain(const Job& completion) {
   Time time = completion.ready;
   for (const Job* step = ring_.find(completion.critical); step != nullptr && time > own->posted;
        step = ring_.find(step->critical)) {
-    if (step->ticket >= command.first_ticket) own = step;
+    if (step->ticket >= command.first_ticket && step->ticket < completion.ticket) own = step;
     time = unwind(*step, time, own->posted, breakdown);
   }
   explain_firmware(command.arrived, time, own->dram_stall, breakdown);
@@ -58,7 +58,8 @@ Time CriticalPath::unwind(const Job& job, Time time, Time floor, Breakdown& brea
   if (is_write && time >= job.reached[Milestone::done]) take(Part::array, job.spent.array);
   take(Part::dram, job.spent.dram);
   if (!is_write && operation != Operation::read) {
-    take(operation == Operation::clear ? Part::dram : Part::link, Time::max());
+    take(operation == Operation::clear || operation == Operation::copy ? Part::dram : Part::link,
+         Time::max());
     return time;
   }
   take(Part::transfer, job.spent.transfer);

@@ -21,6 +21,10 @@ class DieQueue {
   /// Null if the queue is empty. `suspended` says that a write waits outside the queue.
   const Job* peek() const;
   Job& pop(bool suspended = false);
+  /// A copyback goes alone, and a word line's program has its planes already.
+  static bool takes_partners(const Descriptor& descriptor) {
+    return !descriptor.is_copyback() && descriptor.pages_before == 0;
+  }
   /// Takes a job that can share a multi-plane command with `lead`, from a plane that is not among
   /// the bits of `planes`. Null if there is none.
   Job* pop_partner(const Job& lead, std::uint32_t planes);

@@ -18,14 +18,19 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
                                  const ControllerParameters& parameters, const Geometry& geometry,
                                  Payload payload)
     : sc_module(name),
-      dram("dram", geometry.sectors_per_page(), payload),
+      dram("dram", geometry.sectors_per_unit(), payload),
       channels("channel", geometry.channels),
       locator_(geometry),
       ring_(parameters.ring_size, agenda_),
-      scoreboard_(ring_, geometry.blocks()),
-      core_{parameters, ring_,
-            agenda_,    dram,
-            operations, std::vector<Byte>(payload_bytes(payload, geometry.sectors_per_page()))} {
+      scoreboard_(ring_, geometry),
+      core_{parameters,
+            ring_,
+            agenda_,
+            dram,
+            operations,
+            scoreboard_.backlog(),
+            geometry.units_per_page,
+            std::vector<Byte>(payload_bytes(payload, geometry.sectors_per_page()))} {
   for (std::uint32_t channel = 0; channel < geometry.channels; ++channel) {
     engines_.push_back(std::make_unique<ChannelEngine>(core_, channels[channel], channel,
                                                        geometry.dies_per_channel));
@@ -123,6 +128,15 @@ void FlashController::start(Job& job, Time now) {
                   dram.move_page(Access::write, descriptor.frame, descriptor.sectors, now,
                                  core_.page.data()));
       break;
+    case Operation::copy: {
+      const Time fetched = dram.move_page(Access::read, descriptor.copied_frame, descriptor.sectors,
+                                          now, core_.page.data());
+      // The write follows the read through the DRAM, which serves in the order of the calls.
+      ring_.reach(job, Milestone::done,
+                  std::max(fetched, dram.move_page(Access::write, descriptor.frame,
+                                                   descriptor.sectors, now, core_.page.data())));
+      break;
+    }
     case Operation::complete:
       to_host_.detail.descriptor = &descriptor;
       to_host_.detail.breakdown = path_.explain(job);

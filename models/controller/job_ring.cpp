@@ -47,6 +47,12 @@ Job& JobRing::add(const Descriptor& descriptor, Time now) {
   return job;
 }
 
+void JobRing::keep_owners(Job& job, std::size_t units) {
+  owners_.resize(jobs_.size() * units);
+  LogicalPage* kept = &owners_[place_of(job.ticket) * units];
+  std::copy_n(std::exchange(job.descriptor.owners, kept), units, kept);
+}
+
 void JobRing::wait_for(Job& job, Ticket earlier, Milestone milestone) {
   if (!holds(earlier)) return;
   Job& awaited = (*this)[earlier];
@@ -109,6 +115,10 @@ void JobRing::delay(Job& job, Ticket awaited, Time time) {
   prefetch(job);
   expect(job, Milestone::queued);
   agenda_.add(job.ready, Agenda::Kind::job_ready, place);
+}
+
+void JobRing::let_go(Job& job, Ticket awaited, Time time) {
+  release(place_of(job.ticket), awaited, time);
 }
 
 void JobRing::advance_program_mark() {

@@ -87,6 +87,8 @@ class JobRing {
   Job& operator[](Ticket ticket) { return jobs_[place_of(ticket)]; }
   Job& at_place(std::uint32_t place) { return jobs_[place]; }
   JobNotes& notes(Ticket ticket) { return notes_[place_of(ticket)]; }
+  /// Gives the job its own copy of what `Descriptor::owners` points to.
+  void keep_owners(Job& job, std::size_t units);
   /// Null for `no_ticket`, and once a later job has its place.
   const Job* find(Ticket ticket) {
     const Job& job = (*this)[ticket];
@@ -108,6 +110,11 @@ class JobRing {
   Job& add(const Descriptor& descriptor, Time now);
   void wait_for(Job& job, Ticket earlier, Milestone milestone);
   void submit(Job& job);
+  /// These three are for a wait that is not for a milestone: until a time that `awaited` has set,
+  /// or from `hold` until `let_go`.
+  static void delay(Job& job, Ticket awaited, Time time);
+  static void hold(Job& job) { ++job.waiting_for; }
+  void let_go(Job& job, Ticket awaited, Time time);
 
   /// Also reaches the milestones before this one.
   void reach(Job& job, Milestone milestone, Time time);
@@ -126,7 +133,6 @@ class JobRing {
   std::uint32_t place_of(Ticket ticket) const {
     return static_cast<std::uint32_t>((ticket - first_placed_) & index_mask_);
   }
-  static void delay(Job& job, Ticket awaited, Time time);
   void release(std::uint32_t place, Ticket awaited, Time time);
   Waiters link(std::uint32_t place, Waiters rest);
   [[gnu::noinline]] void release_waiters(Waiters waiters, Ticket awaited, Time time);
@@ -151,6 +157,7 @@ class JobRing {
   /// By place: when the job and all before it are done.
   std::vector<Time> all_done_;
   std::vector<JobNotes> notes_;
+  std::vector<LogicalPage> owners_;
   /// The first is not used.
   std::vector<Link> links_{1};
   Waiters free_links_;

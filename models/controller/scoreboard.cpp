@@ -9,14 +9,16 @@ Ticket Scoreboard::post(const Descriptor& descriptor, Time now) {
   ring_.wait_for(job, descriptor.after, Milestone::done);
   switch (descriptor.operation) {
     case Operation::read:
-      write_frame(job);
+      write_frames(job);
       read_block(job, descriptor.page);
       break;
     case Operation::program:
       if (descriptor.is_copyback()) {
         read_block(job, descriptor.source);
+      } else if (descriptor.owners != nullptr) {
+        program_packed(job);
       } else {
-        read_frame(job, &FrameUse::program);
+        read_frame(job, descriptor.frame, &FrameUse::program);
       }
       write_block(job);
       if (descriptor.cause == Cause::host) own_programs_.push_back(job.ticket);
@@ -25,20 +27,25 @@ Ticket Scoreboard::post(const Descriptor& descriptor, Time now) {
       erase_block(job);
       break;
     case Operation::from_host:
-      write_frame(job);
+      write_frames(job);
       own_transfers_.push_back(job.ticket);
       break;
     case Operation::to_host:
-      read_frame(job, &FrameUse::to_host);
+      read_frame(job, descriptor.frame, &FrameUse::transfer);
       own_transfers_.push_back(job.ticket);
       break;
+    case Operation::copy:
+      read_frame(job, descriptor.copied_frame, &FrameUse::transfer);
+      write_frames(job);
+      break;
     case Operation::clear:
-      write_frame(job);
+      write_frames(job);
       break;
     case Operation::complete:
       complete(job);
       break;
   }
+  if (descriptor.backlog != any_backlog) backlog_.admit(job);
   ring_.submit(job);
   return job.ticket;
 }
@@ -48,18 +55,32 @@ Scoreboard::FrameUse& Scoreboard::use_of(Frame frame) {
   return frames_[frame.value];
 }
 
-void Scoreboard::write_frame(Job& job) {
-  const FrameUse before = std::exchange(use_of(job.descriptor.frame), {.writer = job.ticket});
-  ring_.wait_for(job, before.writer, Milestone::done);
-  ring_.wait_for(job, before.program, Milestone::taken);
-  ring_.wait_for(job, before.to_host, Milestone::taken);
+void Scoreboard::write_frames(Job& job) {
+  const auto last_sector = static_cast<std::uint32_t>(std::bit_width(job.descriptor.sectors >> 1));
+  for (std::uint32_t index = 0; index <= last_sector / frame_sectors_; ++index) {
+    const FrameUse before =
+        std::exchange(use_of(job.descriptor.frame + index), {.writer = job.ticket});
+    ring_.wait_for(job, before.writer, Milestone::done);
+    ring_.wait_for(job, before.program, Milestone::taken);
+    ring_.wait_for(job, before.transfer, Milestone::taken);
+  }
 }
 
 /// Readers of one kind go in turn, so the next writer need wait only for the last of each.
-void Scoreboard::read_frame(Job& job, Ticket FrameUse::*reader) {
-  FrameUse& use = use_of(job.descriptor.frame);
+void Scoreboard::read_frame(Job& job, Frame frame, Ticket FrameUse::*reader) {
+  FrameUse& use = use_of(frame);
   ring_.wait_for(job, use.writer, Milestone::done);
   ring_.wait_for(job, std::exchange(use.*reader, job.ticket), Milestone::taken);
+}
+
+/// The last page of a program unit stands for them all in the die's queue, so it waits for the
+/// rest.
+void Scoreboard::program_packed(Job& job) {
+  ring_.keep_owners(job, units_per_page_);
+  backlog_.count_posted();
+  for (std::uint32_t unit = 0; unit < units_per_page_; ++unit)
+    read_frame(job, job.descriptor.frame + unit, &FrameUse::program);
+  if (job.descriptor.pages_before > 0) ring_.wait_for(job, job.ticket - 1, Milestone::queued);
 }
 
 /// A read waits for its own page's program, not for the later ones of its block.

@@ -1,22 +1,31 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/divisor.h>
+#include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/firmware/hal/sparse_table.h>
 #include <ssdcosim/models/controller/job_ring.h>
+#include <ssdcosim/models/controller/program_backlog.h>
 
 namespace ssdcosim {
 
 /// Finds what each new job has to wait for, from the frames and blocks that earlier ones use.
 class Scoreboard {
  public:
-  Scoreboard(JobRing& ring, std::uint64_t blocks) : ring_(ring), blocks_(blocks) {}
+  Scoreboard(JobRing& ring, const Geometry& geometry)
+      : ring_(ring),
+        units_per_page_(geometry.units_per_page),
+        frame_sectors_(geometry.sectors_per_unit()),
+        blocks_(geometry.blocks()) {}
 
   Ticket post(const Descriptor& descriptor, Time now);
+  ProgramBacklog& backlog() { return backlog_; }
 
  private:
   struct FrameUse {
     Ticket writer = no_ticket;
     Ticket program = no_ticket;
-    Ticket to_host = no_ticket;
+    /// A transfer to the host, or a copy.
+    Ticket transfer = no_ticket;
   };
   struct BlockUse {
     Ticket read = no_ticket;
@@ -25,14 +34,18 @@ class Scoreboard {
   };
 
   FrameUse& use_of(Frame frame);
-  void write_frame(Job& job);
-  void read_frame(Job& job, Ticket FrameUse::*reader);
+  void write_frames(Job& job);
+  void read_frame(Job& job, Frame frame, Ticket FrameUse::*reader);
+  void program_packed(Job& job);
   void read_block(Job& job, PhysicalPage page);
   void write_block(Job& job);
   void erase_block(Job& job);
   void complete(Job& job);
 
   JobRing& ring_;
+  ProgramBacklog backlog_{ring_};
+  std::uint32_t units_per_page_;
+  Divisor frame_sectors_;
   std::vector<FrameUse> frames_;
   SparseTable<BlockUse, 256> blocks_;
   /// The jobs of the command that the firmware is handling.

@@ -31,6 +31,7 @@ enum class Closing : std::uint8_t {
   confirm,      ///< 30h, 10h or D0h
   more_planes,  ///< 32h, 11h or D1h: another plane's command follows
   cache,        ///< 31h or 15h: the array works on while the bus moves another page
+  more_pages,   ///< 1Ah: the planes latch their pages, and the word line's next page follows
   count
 };
 
@@ -54,6 +55,10 @@ struct NandCommand : Extension<NandCommand> {
   Time work{};
   /// Set by the die: this command made it busy, or changed how long it is.
   bool sets_busy = false;
+  /// If not 0, data out takes only so many transfers, in place of a whole page's.
+  std::uint32_t transfers = 0;
+  /// For a program, as in `Descriptor::owners`.
+  const LogicalPage* unit_owners = nullptr;
 };
 
 }  // namespace ssdcosim

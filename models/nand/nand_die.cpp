@@ -85,8 +85,14 @@ void NandDie::address(const NandCommand& command) {
   if (next_.planes != 0) {
     require(next_.opcode == command.opcode, "got different commands in one multi-plane operation");
     require((next_.planes & plane) == 0, "got one plane twice in a multi-plane operation");
-    require(command.opcode == Opcode::erase || next_.pages.front().page == command.page.page,
+    require(command.opcode == Opcode::erase || next_.pages.back().page == command.page.page,
             "got different page numbers in a multi-plane operation");
+  } else if (!next_.pages.empty()) {
+    const PhysicalPage first = next_.pages.front();
+    require(command.opcode == Opcode::program && command.page.block == first.block &&
+                command.page.page == next_.pages.back().page + 1 &&
+                timing_.type_of(command.page.page) > 0,
+            "needs the next page of the word line that it has begun");
   }
   for (const PhysicalPage busy : suspended_.pages) {
     require(command.opcode == Opcode::read, "can only read while it is suspended");
@@ -113,12 +119,17 @@ void NandDie::write_cells(const NandCommand& command, std::span<const Byte> data
   } else if (command.opcode == Opcode::erase) {
     array_.erase(command.page.block);
   } else {
-    array_.program(command.page, command.spare, data);
+    array_.program(command.page, command.spare, data, command.unit_owners);
   }
 }
 
 void NandDie::start(NandCommand& command, Time now) {
-  if (command.closing == Closing::more_planes) {
+  if (command.closing == Closing::more_pages) {
+    require(timing_.programs_word_lines && command.opcode == Opcode::program,
+            "does not take the pages of a word line in one command");
+    next_.planes = 0;
+  }
+  if (command.closing == Closing::more_planes || command.closing == Closing::more_pages) {
     ready_ = now + timing_.t_wb + timing_.t_dbsy;
     command.sets_busy = true;
     return;
@@ -179,7 +190,7 @@ void NandDie::suspend(NandCommand& command, Time now) {
   const bool erases = running_.opcode == Opcode::erase;
   require((erases || running_.opcode == Opcode::program ||
            running_.opcode == Opcode::copyback_program) &&
-              array_free_ == ready_ && next_.planes == 0,
+              array_free_ == ready_ && next_.pages.empty(),
           "can suspend only a plain program or an erase");
   remaining_ = ready_ - stop;
   suspended_ = std::exchange(running_, {});

@@ -22,16 +22,19 @@ struct NandTiming {
   Time t_erase_suspend{};
   /// Each array time is drawn uniformly from within this share of its value.
   double variation = 0;
+  /// One program, of the times above, takes all the pages of a word line.
+  bool programs_word_lines = false;
 
   std::uint32_t type_of(std::uint32_t page) const {
     // A constant divides faster.
     return page_types == 3 ? page % 3 : page & (page_types - 1);
   }
-  /// Over the page types.
+  /// For one page, over the page types.
   OperationTimes mean() const {
     OperationTimes sum;
     for (std::uint32_t type = 0; type < page_types; ++type) sum += {read[type], program[type], {}};
-    return {sum.read / page_types, sum.program / page_types, erase};
+    return {sum.read / page_types,
+            sum.program / page_types / (programs_word_lines ? page_types : 1), erase};
   }
 };
 

@@ -6,6 +6,11 @@
 namespace ssdcosim {
 namespace {
 
+/// What only a page-mapped FTL can have.
+const std::string present_day_flash =
+    "flash.page_size=2KiB ftl.mapping_unit=512B flash.cell=tlc flash.program_unit=word-line "
+    "ftl.parity_stripe=5 flash.pages_per_block=7 ";
+
 Conformance try_all(const Catalogue& catalogue, const std::vector<std::string>& partners,
                     const std::vector<std::string>& situations, const std::string& subject) {
   Conformance outcome;
@@ -42,6 +47,7 @@ Conformance check_policy(const Catalogue& catalogue, const std::string& name,
   std::vector<std::string> partners;
   for (const FtlScheme& ftl : catalogue.schemes().ftls) {
     partners.push_back("ftl.scheme=" + ftl.name);
+    if (ftl.page_mapped) partners.push_back(present_day_flash + partners.back());
     if (ftl.name != "fast" && ftl.name != "dftl" && ftl.name != "sftl") continue;
 
     for (const char* policy : {"static", "adaptive"}) {
@@ -63,13 +69,18 @@ Conformance check_ftl(const Catalogue& catalogue, const std::string& name,
   std::vector<std::string> partners;
   for (const BufferScheme& policy : catalogue.schemes().buffers)
     partners.push_back("buffer.policy=" + policy.name);
-  return try_all(catalogue, partners,
-                 {"", "run.precondition=none wear.static_threshold=2",
-                  "faults.program_rate=0.01 faults.erase_rate=0.003 faults.reserve_blocks=30% "
-                  "ftl.idle_gc=30% cpu.idle_delay=100us",
-                  "controller.multi_plane=true controller.cache_program=true "
-                  "controller.copyback=true controller.suspend=both"},
-                 fmt::format("ftl.scheme={} {}", name, keys));
+  const std::string faults =
+      "faults.program_rate=0.01 faults.erase_rate=0.003 faults.reserve_blocks=30% ftl.idle_gc=30% "
+      "cpu.idle_delay=100us";
+  std::vector<std::string> situations{"", "run.precondition=none wear.static_threshold=2", faults,
+                                      "controller.multi_plane=true controller.cache_program=true "
+                                      "controller.copyback=true controller.suspend=both"};
+  for (const FtlScheme& ftl : catalogue.schemes().ftls) {
+    if (ftl.name != name || !ftl.page_mapped) continue;
+    situations.push_back(present_day_flash);
+    situations.push_back(present_day_flash + faults);
+  }
+  return try_all(catalogue, partners, situations, fmt::format("ftl.scheme={} {}", name, keys));
 }
 
 }  // namespace ssdcosim

@@ -47,12 +47,16 @@ Trial Trial::random(std::uint64_t seed, const std::string& keys, const Catalogue
       "flash.blocks_per_plane={} flash.pages_per_block={} flash.page_size={}B ",
       counts[0], counts[1], counts[2], shape[0], shape[1], shape[2]);
   const Geometry geometry =
-      read_flash_parameters(config_from("slc-1ch", drive + keys, catalogue.keys())).geometry;
+      read_flash_parameters(config_from("slc-1ch", drive + keys, catalogue.keys()))
+          .geometry.in_units();
+  const std::uint64_t least_ring =
+      std::uint64_t{2} * geometry.word_line_pages * geometry.planes_per_die;
   const std::uint64_t stripe = std::min<std::uint64_t>(shape[3], geometry.planes());
   drive += fmt::format(
       "flash.stripe={} host.queue_depth={} buffer.size={}B controller.ring_size={} "
       "controller.staging_pages={} run.seed={} {}",
-      stripe, depths[0], depths[1] * geometry.page_size, depths[2], depths[3], seed % 1000, keys);
+      stripe, depths[0], depths[1] * geometry.page_size, std::max(depths[2], least_ring), depths[3],
+      seed % 1000, keys);
 
   Config config = config_from("slc-1ch", drive, catalogue.keys());
   std::uint64_t fits = 0;

@@ -29,6 +29,9 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"ftl.scheme", names_of(catalogue.schemes().ftls), 1},
     {"ftl.log_blocks", {"1", "2", "4", "20%"}, 1}, {"ftl.map_cache", {"8B", "64B", "2KiB", "4KiB"}, 1},
     {"ftl.gc", {"cost-benefit", "d-choices"}}, {"ftl.separate_streams", {"false"}},
+    {"ftl.mapping_unit", {"512B", "1KiB"}}, {"flash.program_unit", {"word-line"}, 0.25},
+    {"ftl.interleave", {"1", "3"}}, {"ftl.parity_stripe", {"2", "5"}, 0.15},
+    {"controller.packing_size", {"2KiB", "12KiB"}},
     {"ftl.idle_gc", {"3", "30%"}, 0.15}, {"dftl.prefetch", {"true"}}, {"sftl.bits", {"2"}},
     {"sftl.sparse_entries", {"0", "8"}}, {"sftl.idle_write_back", {"true"}, 0.1},
     {"buffer.cache_reads", {"true", "false"}, 0.6}, {"bp_ref.padding_threshold", {"off", "0"}},
@@ -60,6 +63,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
 // clang-format on
 
 bool is_watched(const std::string& path) {
+  if (path.starts_with("flash.by_cause.parity.")) return path.ends_with(".programs");
   return (path.starts_with("ftl.merge_cost.") && path.ends_with(".merges")) ||
          path.starts_with("flash.commands.") ||
          (path.starts_with("flash.by_cause.") && path.ends_with(".reads")) ||

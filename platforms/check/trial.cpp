@@ -1,3 +1,4 @@
+#include <ssdcosim/firmware/volume/packer.h>
 #include <ssdcosim/platforms/check/child_process.h>
 #include <ssdcosim/platforms/check/trial.h>
 #include <ssdcosim/platforms/config/platform_file.h>
@@ -49,8 +50,10 @@ void check_buffer(const Config& config, const Catalogue& catalogue,
   drive.precondition(config);
   const BufferPool* pool = drive.firmware().buffer_pool();
   if (pool == nullptr) return;
-  const auto user_programs = [&work = drive.hal().operations_by_cause()] {
-    return work[Cause::host].program + work[Cause::padding].program;
+  // The packer also pads the translation pages that a read can write.
+  const bool is_packed = Packer::is_needed(config, drive.geometry());
+  const auto user_programs = [is_packed, &work = drive.hal().operations_by_cause()] {
+    return work[Cause::host].program + (is_packed ? 0 : work[Cause::padding].program);
   };
   for (const traces::Record& record : records) {
     const std::uint64_t programs = user_programs();

@@ -28,6 +28,8 @@ std::vector<Key> flash_keys() {
     {"flash.stripe", count, "auto", "1", "1048576",
      "planes that a virtual block spans; auto is all for page-mapped FTLs and 1 for the others", {"auto"}},
     choice_key("flash.cell", {"slc", "mlc", "tlc"}, "a block's pages are lower, middle (tlc) and upper ones in turn"),
+    choice_key("flash.program_unit", {"page", "word-line"},
+               "what one program takes; word-line is all pages of a word line on all planes, in flash.t_program"),
     {"flash.t_read", time, "20us", "1ns", "1s", "tR: array to page register, of a lower page"},
     {"flash.t_read_middle", time, "auto", "1ns", "1s", "tR of a middle page; auto is flash.t_read", {"auto"}},
     {"flash.t_read_upper", time, "auto", "1ns", "1s", "tR of an upper page; auto is flash.t_read", {"auto"}},
@@ -86,6 +88,8 @@ std::vector<Key> channel_keys() {
     {"controller.ring_size", count, "4096", "1", "1048576", "descriptors that can be outstanding"},
     {"controller.staging_pages", count, "auto", "1", "1048576",
      "DRAM pages for copies, and as many for unbuffered data; auto is 16 a plane and at least 64", {"auto"}},
+    {"controller.packing_size", size, "auto", "512B", "1GiB",
+     "DRAM in which pages are packed and wait for their dies; auto is four programs a plane", {"auto"}},
   };
 }
 
@@ -228,6 +232,11 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
     {"ftl.capacity", size, "auto", "512B", "1024TiB",
      "what the host sees; auto follows ftl.spare_ratio", {"auto"}},
     {"ftl.spare_ratio", ratio, "0.07", "0", "0.99", "the share of the flash that the host does not see"},
+    {"ftl.mapping_unit", size, "auto", "512B", "32KiB",
+     "what the buffer and a page-mapped FTL treat as a page; it must divide the page, and auto is all of it", {"auto"}},
+    {"ftl.interleave", count, "auto", "1", "4096",
+     "dies whose word lines fill side by side, a page to each in turn; auto is one a channel", {"auto"}},
+    {"ftl.parity_stripe", count, "0", "0", "4096", "one program unit in so many holds parity; 0 is none"},
     choice_key("ftl.gc", {"greedy", "cost-benefit", "d-choices"},
                "how a page-mapped FTL chooses the block to collect"),
     {"ftl.gc_choices", count, "8", "1", "4096", "candidates that d-choices draws"},

@@ -6,8 +6,28 @@
 namespace ssdcosim {
 namespace {
 
+std::uint32_t read_page_types(const Settings& settings) {
+  const std::string_view cell = settings.word("flash.cell");
+  if (cell == "tlc") return 3;
+  return cell == "slc" ? 1 : 2;
+}
+
+std::uint32_t read_units_per_page(const Settings& settings, std::uint32_t page_size) {
+  const std::uint32_t unit = settings.count_or("ftl.mapping_unit", page_size);
+  const auto fits = [&](std::uint32_t size) {
+    return size % sector_size == 0 && page_size % size == 0;
+  };
+  if (fits(unit)) return page_size / unit;
+  std::uint32_t nearest = std::min(unit, page_size);
+  while (!fits(nearest)) --nearest;
+  settings.refuse("ftl.mapping_unit",
+                  fmt::format("it must be a multiple of 512B that divides the page of {}; use {}, "
+                              "or auto for the whole page",
+                              format_bytes(page_size), format_bytes(nearest)));
+}
+
 Geometry read_geometry(const Settings& settings) {
-  const Geometry geometry{
+  Geometry geometry{
       settings.count("flash.channels"),        settings.count("flash.dies_per_channel"),
       settings.count("flash.planes_per_die"),  settings.count("flash.blocks_per_plane"),
       settings.count("flash.pages_per_block"), settings.count("flash.page_size"),
@@ -15,6 +35,9 @@ Geometry read_geometry(const Settings& settings) {
   if (geometry.page_size % sector_size != 0) {
     settings.refuse("flash.page_size", "it must be a multiple of 512B");
   }
+  geometry.units_per_page = read_units_per_page(settings, geometry.page_size);
+  if (settings.word("flash.program_unit") == "word-line")
+    geometry.word_line_pages = read_page_types(settings);
   constexpr std::uint32_t most_dies = 4096;
   if (geometry.dies() > most_dies) {
     settings.refuse("flash.dies_per_channel",
@@ -28,20 +51,21 @@ Geometry read_geometry(const Settings& settings) {
                                 geometry.blocks(), most_blocks, most_blocks / geometry.planes()));
   }
   constexpr std::uint64_t most_pages = LogicalPage::nowhere - 1;
-  if (geometry.pages() > most_pages) {
-    settings.refuse("flash.blocks_per_plane",
-                    fmt::format("the flash has {} pages and the limit is {}; use at most {} blocks",
-                                geometry.pages(), most_pages,
-                                most_pages / geometry.planes() / geometry.pages_per_block));
+  const Geometry units = geometry.in_units();
+  if (units.pages() > most_pages) {
+    settings.refuse(
+        "flash.blocks_per_plane",
+        fmt::format("the flash has {} {} and the limit is {}; use at most {} blocks", units.pages(),
+                    geometry.units_per_page > 1 ? "mapping units" : "pages", most_pages,
+                    most_pages / units.planes() / units.pages_per_block));
   }
   return geometry;
 }
 
 NandTiming read_array_times(const Settings& settings) {
-  const std::string_view cell = settings.word("flash.cell");
   NandTiming nand;
-  nand.page_types = cell == "slc" ? 1 : 2;
-  if (cell == "tlc") nand.page_types = 3;
+  nand.page_types = read_page_types(settings);
+  nand.programs_word_lines = settings.word("flash.program_unit") == "word-line";
   const auto by_type = [&](const std::string& key) {
     std::array<Time, 3> times{settings.time(key)};
     if (nand.page_types == 3) times[1] = settings.time_or(key + "_middle", times[0]);
@@ -50,7 +74,11 @@ NandTiming read_array_times(const Settings& settings) {
     return times;
   };
   nand.read = by_type("flash.t_read");
-  nand.program = by_type("flash.t_program");
+  if (nand.programs_word_lines) {
+    nand.program.fill(settings.time("flash.t_program"));
+  } else {
+    nand.program = by_type("flash.t_program");
+  }
   nand.erase = settings.time("flash.t_erase");
   return nand;
 }
@@ -95,6 +123,13 @@ void read_scheduling(const Settings& settings, FlashParameters& hardware) {
     return used ? settings.time(key) : Time{};
   };
   controller.ring_size = settings.count("controller.ring_size");
+  // A full ring frees a quarter at a time, which must not cut a program unit in two.
+  const std::uint32_t least_ring =
+      2 * hardware.geometry.word_line_pages * hardware.geometry.planes_per_die;
+  if (controller.ring_size < least_ring) {
+    settings.refuse("controller.ring_size",
+                    fmt::format("it must hold two program units: use at least {}", least_ring));
+  }
   controller.multi_plane =
       hardware.geometry.planes_per_die > 1 && settings.flag("controller.multi_plane");
   controller.cache_read = settings.flag("controller.cache_read");
@@ -111,7 +146,7 @@ void read_scheduling(const Settings& settings, FlashParameters& hardware) {
   }
   controller.poll_interval =
       time_if(settings.word("bus.ready_signal") == "polling", "bus.poll_interval");
-  nand.t_dbsy = time_if(controller.multi_plane, "flash.t_dbsy");
+  nand.t_dbsy = time_if(controller.multi_plane || nand.programs_word_lines, "flash.t_dbsy");
   nand.t_cache_read = time_if(controller.cache_read, "flash.t_cache_read");
   nand.t_cache_program = time_if(controller.cache_program, "flash.t_cache_program");
   nand.t_program_suspend = time_if(controller.suspends_programs, "flash.t_program_suspend");

@@ -7,7 +7,7 @@ HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Se
                                    const Schemes& schemes, Payload payload)
     : sc_module(name),
       drive_(settings, schemes, payload, read_step_costs(settings)),
-      host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_page(),
+      host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_unit(),
                       payload),
       cpu_("cpu", read_cpu(settings), drive_.firmware()),
       dram_("dram", read_dram(settings), drive_.memory(), 3),

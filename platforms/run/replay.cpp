@@ -27,7 +27,7 @@ CommandKind command_kind(traces::Kind kind) {
 Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress)
     : drive_(drive), progress_(std::move(progress)), drain_(settings.flag("run.drain")) {
   if (drive.payload() == Payload::token) {
-    verifier_.emplace(drive.geometry().sectors_per_page(), drive.started_full());
+    verifier_.emplace(drive.geometry().sectors_per_unit(), drive.started_full());
   }
 }
 

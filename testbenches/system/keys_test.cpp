@@ -78,6 +78,9 @@ const std::vector<Scene> scenes{
   {"Budget", "ftl.scheme=dftl partition.policy=static", "partition.size=32KiB"},
   {"Ftl", "",
    "ftl.scheme=dftl ftl.capacity=4MiB ftl.spare_ratio=0.3 ftl.gc=cost-benefit ftl.separate_streams=false"},
+  {"Packing", "flash.cell=tlc flash.stripe=8 ftl.mapping_unit=1KiB flash.program_unit=word-line",
+   "ftl.mapping_unit=512B flash.program_unit=page ftl.interleave=4 ftl.parity_stripe=9 "
+   "controller.packing_size=8KiB"},
   {"Choices", "ftl.gc=d-choices", "ftl.gc_choices=1"},
   {"Dftl", "ftl.scheme=dftl ftl.map_cache=8KiB", "ftl.map_cache=1KiB dftl.prefetch=true"},
   {"Sftl", "ftl.scheme=sftl ftl.map_cache=4KiB workload.interval=5ms",

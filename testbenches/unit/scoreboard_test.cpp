@@ -33,7 +33,7 @@ class ScoreboardTest : public testing::Test {
 
   Agenda agenda;
   JobRing ring{16, agenda};
-  Scoreboard scoreboard{ring, 8};
+  Scoreboard scoreboard{ring, {.blocks_per_plane = 8}};
 };
 
 TEST_F(ScoreboardTest, AProgramWaitsForItsDataAndItsFrameIsFreeOnceTaken) {

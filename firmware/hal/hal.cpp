@@ -1,0 +1,63 @@
+#include <ssdcosim/firmware/hal/hal.h>
+
+namespace ssdcosim {
+
+void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
+                    Cause cause, Ticket after, std::uint32_t backlog) {
+  const UnitMask bit = UnitMask{1} << unit;
+  if (held_.units != 0 && bit > held_.units && page.block == held_.page.block &&
+      page.page == held_.page.page && frame == held_.frame + held_frames_ && cause == held_.cause) {
+    // Tickets differ between backends, so they must not decide what is joined.
+    held_.after = std::max(held_.after, after);
+    held_.units |= bit;
+    held_.sectors |= sectors << held_frames_++ * page_sectors_.value();
+    held_.backlog = std::min(held_.backlog, backlog);
+    return;
+  }
+  post_held();
+  ++by_cause_[cause].read;
+  held_ = {.operation = Operation::read,
+           .cause = cause,
+           .frame = frame,
+           .page = page,
+           .sectors = sectors,
+           .after = after,
+           .units = bit,
+           .backlog = backlog};
+  held_frames_ = 1;
+}
+
+Ticket Hal::program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
+                           std::size_t index, std::size_t count, bool fails, Ticket after) {
+  ++by_cause_[cause].program;
+  return post({.operation = Operation::program,
+               .cause = cause,
+               .fails = fails,
+               .frame = frame,
+               .page = page,
+               .sectors = flash_.whole_page(),
+               .spare = {*owners, sequence_++},
+               .after = after,
+               .owners = owners,
+               .pages_before = static_cast<std::uint8_t>(index),
+               .pages_after = static_cast<std::uint8_t>(count - 1 - index)});
+}
+
+bool Hal::holds_back(const Descriptor& descriptor) {
+  if (descriptor.operation == Operation::to_host && descriptor.frame - held_.frame < held_frames_) {
+    held_transfers_.push_back(descriptor);
+    return true;
+  }
+  send_held();
+  return false;
+}
+
+Ticket Hal::send_held() {
+  const Ticket ticket = send(held_);
+  held_.units = 0;
+  for (const Descriptor& transfer : held_transfers_) send(transfer);
+  held_transfers_.clear();
+  return ticket;
+}
+
+}  // namespace ssdcosim
