@@ -1,4 +1,5 @@
 #include <ssdcosim/firmware/capacity.h>
+#include <ssdcosim/firmware/ftl/region.h>
 #include <ssdcosim/firmware/volume/packer.h>
 
 #include <fmt/format.h>
@@ -9,6 +10,13 @@
 namespace ssdcosim {
 namespace {
 
+/// Every page-mapped FTL gets pacing from its base class, so it need not ask for that room itself.
+std::uint64_t blocks_needed(const Settings& settings, const FtlScheme& scheme,
+                            const FtlShape& shape) {
+  return scheme.blocks_needed(settings, shape) +
+         (scheme.page_mapped ? Region::blocks_to_pace(settings) : 0);
+}
+
 /// 0 if not even one page fits.
 std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
                                  const FtlScheme& scheme, FtlShape shape) {
@@ -16,7 +24,7 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
   std::uint32_t too_many = shape.logical_pages;
   while (too_many - fits > 1) {
     shape.logical_pages = fits + (too_many - fits) / 2;
-    (scheme.blocks_needed(settings, shape) <= volume.blocks() ? fits : too_many) =
+    (blocks_needed(settings, scheme, shape) <= volume.blocks() ? fits : too_many) =
         shape.logical_pages;
   }
   return fits;
@@ -25,9 +33,11 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
 [[noreturn]] void refuse_spare_area(const Settings& settings, const Geometry& geometry,
                                     const Volume& volume, const FtlScheme& scheme,
                                     const FtlShape& shape, std::string_view key) {
+  const bool is_paced = scheme.page_mapped && Region::blocks_to_pace(settings) > 0;
   const std::string problem = fmt::format(
-      "too little spare area: the {} FTL needs at least {} blocks of {} pages and has {}",
-      scheme.name, scheme.blocks_needed(settings, shape), shape.block_pages, volume.blocks());
+      "too little spare area{}: the {} FTL needs at least {} blocks of {} pages and has {}",
+      is_paced ? " for ftl.gc_pacing" : "", scheme.name, blocks_needed(settings, scheme, shape),
+      shape.block_pages, volume.blocks());
   const std::uint64_t most = most_logical_pages(settings, volume, scheme, shape);
   if (most == 0) {
     settings.refuse(key, problem + "; raise flash.blocks_per_plane" +
@@ -90,7 +100,7 @@ FtlShape choose_shape(const Settings& settings, const Geometry& geometry, const 
   const FtlShape shape{
       static_cast<std::uint32_t>(std::min(bytes / geometry.page_size, geometry.pages())),
       volume.block_pages(), geometry.page_size};
-  if (scheme.blocks_needed(settings, shape) > volume.blocks()) {
+  if (blocks_needed(settings, scheme, shape) > volume.blocks()) {
     refuse_spare_area(settings, geometry, volume, scheme, shape,
                       derived ? "ftl.spare_ratio" : "ftl.capacity");
   }

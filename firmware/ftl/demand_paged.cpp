@@ -11,25 +11,28 @@ std::uint32_t count_table_pages(const FtlShape& shape) {
 }
 
 /// Room for the table twice over keeps its collection cheap.
-std::uint32_t translation_blocks(const FtlShape& shape) {
+std::uint32_t translation_blocks(const Settings& settings, const FtlShape& shape) {
   return static_cast<std::uint32_t>(
-      Region::blocks_needed(2 * std::uint64_t{count_table_pages(shape)}, shape.block_pages));
+      Region::blocks_needed(2 * std::uint64_t{count_table_pages(shape)}, shape.block_pages) +
+      Region::blocks_to_pace(settings));
 }
 
 }  // namespace
 
-std::uint64_t DemandPagedFtl::blocks_needed(const Settings& /*settings*/, const FtlShape& shape) {
-  return Region::blocks_needed(shape.logical_pages, shape.block_pages) + translation_blocks(shape);
+std::uint64_t DemandPagedFtl::blocks_needed(const Settings& settings, const FtlShape& shape) {
+  return Region::blocks_needed(shape.logical_pages, shape.block_pages) +
+         translation_blocks(settings, shape);
 }
 
 // In the spare areas, translation pages are numbered on from the last logical page.
 DemandPagedFtl::DemandPagedFtl(const FtlContext& context)
-    : PageMappedFtl(context, context.volume.blocks() - translation_blocks(context.shape)),
+    : PageMappedFtl(context,
+                    context.volume.blocks() - translation_blocks(context.settings, context.shape)),
       entries_per_page_(shape().page_size / map_entry_size),
       table_pages_(count_table_pages(shape())),
       directory_(table_pages_),
       directory_table_(hal().reserve_table(table_pages_, map_entry_size)),
-      translation_(context, translation_blocks(shape()), Cause::mapping,
+      translation_(context, translation_blocks(context.settings, shape()), Cause::mapping,
                    [this](std::span<Region::Move> moves) {
                      for (const Region::Move& move : moves) {
                        const TranslationPage table_page(move.owner.value - shape().logical_pages);

@@ -13,7 +13,7 @@ class PageMappedFtl : public Ftl {
   bool has_idle_work() const override {
     return data_.free_blocks() < idle_target_ && data_.has_garbage();
   }
-  void do_idle_work() override { data_.collect(); }
+  void do_idle_work() override { data_.collect_briefly(); }
 
  protected:
   PageMappedFtl(const FtlContext& context, std::uint32_t data_blocks);

@@ -3,6 +3,15 @@
 #include <stdexcept>
 
 namespace ssdcosim {
+namespace {
+
+/// In blocks. Paced collection starts a victim below the first, and ends it above the second.
+constexpr std::uint64_t high_water = 3;
+constexpr std::uint64_t low_water = 2;
+/// A request that comes during idle-time collection waits for at most so many pages.
+constexpr std::uint32_t idle_step = 32;
+
+}  // namespace
 
 Region::Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved)
     : hal_(context.hal),
@@ -11,9 +20,11 @@ Region::Region(const FtlContext& context, std::uint32_t blocks, Cause cause, Mov
       cause_(cause),
       on_moved_(std::move(on_moved)),
       victims_(make_victim_picker(context.settings, volume_.blocks(), volume_.block_pages())),
-      separate_streams_(context.settings.flag("ftl.separate_streams")) {}
+      separate_streams_(context.settings.flag("ftl.separate_streams")),
+      paced_(context.settings.flag("ftl.gc_pacing")) {}
 
 VirtualPage Region::append() {
+  if (paced_) keep_pace();
   while (!has_room(fresh_)) {
     close(fresh_);
     if (free_blocks_ > 1) break;
@@ -26,7 +37,7 @@ VirtualPage Region::append() {
 void Region::invalidate(VirtualPage page) {
   volume_.invalidate(page);
   const VirtualBlock block = volume_.block_of(page);
-  if (block != fresh_.block && block != collected_.block) {
+  if (block != fresh_.block && block != collected_.block && block != victim_.block) {
     victims_->update(block, volume_.valid_pages(block));
   }
 }
@@ -76,24 +87,70 @@ void Region::close(Stream& stream) {
 }
 
 void Region::collect() {
+  if (!victim_.block.valid()) choose_victim();
+  copy(volume_.block_pages());
+}
+
+void Region::collect_briefly() {
+  if (!victim_.block.valid()) choose_victim();
+  copy(paced_ ? idle_step : volume_.block_pages());
+}
+
+void Region::keep_pace() {
+  if (!victim_.block.valid()) {
+    if (free_pages() >= high_water * volume_.block_pages() || victims_->empty()) return;
+    choose_victim();
+  }
+  const std::uint32_t left = volume_.valid_pages(victim_.block);
+  const double may_stay = victim_.pace * static_cast<double>(std::max<std::int64_t>(0, slack()));
+  if (left == 0 || left > may_stay)
+    copy(left - static_cast<std::uint32_t>(left > 0 ? may_stay : 0));
+}
+
+std::int64_t Region::slack() {
+  return static_cast<std::int64_t>(free_pages()) -
+         static_cast<std::int64_t>(low_water * volume_.block_pages() +
+                                   volume_.valid_pages(victim_.block));
+}
+
+std::uint64_t Region::free_pages() {
+  const auto room = [this](Stream& stream) {
+    return has_room(stream) ? volume_.block_pages() - stream.used : 0;
+  };
+  return std::uint64_t{free_blocks_} * volume_.block_pages() + room(fresh_) + room(collected_);
+}
+
+void Region::choose_victim() {
   if (victims_->empty()) throw std::logic_error("garbage collection found nothing to reclaim");
   hal_.charge(Step::choose_block);
-  const VirtualBlock victim = victims_->take();
+  const VirtualBlock block = victims_->take();
+  victim_ = {block, volume_.page_of(block, 0)};
+  if (paced_ && slack() > 0)
+    victim_.pace = volume_.valid_pages(block) / static_cast<double>(slack());
+}
+
+void Region::copy(std::uint32_t pages) {
   const Time before = hal_.flash_time();
   moves_.clear();
-  const std::uint32_t valid_pages = volume_.valid_pages(victim);
-  for (VirtualPage from = volume_.page_of(victim, 0); moves_.size() < valid_pages;
+  const std::uint32_t valid_pages = volume_.valid_pages(victim_.block);
+  // A step ends with a true page, so that the page is read only once.
+  for (VirtualPage& from = victim_.next;
+       moves_.size() < valid_pages && (moves_.size() < pages || !volume_.starts_true_page(from));
        from = from + 1) {
     const LogicalPage owner = volume_.owner(from);
     if (!owner.valid()) continue;
     moves_.push_back({owner, next_page(separate_streams_ ? collected_ : fresh_)});
     volume_.move(from, moves_.back().to, cause_);
   }
+  const bool is_done = moves_.size() == valid_pages;
   on_moved_(moves_);
-  spent_.push_back({victim, volume_.mark()});
-  erase_spent();
-  ++free_blocks_;
-  collection_seconds_.add(seconds(hal_.flash_time() - before));
+  if (is_done) {
+    spent_.push_back({std::exchange(victim_.block, {}), volume_.mark()});
+    erase_spent();
+    ++free_blocks_;
+  }
+  victim_.flash_time += hal_.flash_time() - before;
+  if (is_done) collection_seconds_.add(seconds(victim_.flash_time));
 }
 
 }  // namespace ssdcosim

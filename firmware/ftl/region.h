@@ -16,13 +16,19 @@ class Region {
     LogicalPage owner;
     VirtualPage to;
   };
-  /// Told of the valid pages of one victim, once they are all in their new places.
+  /// Told of a victim's valid pages once they are in their new places: of all at once, or with
+  /// pacing of each step's.
   using MoveHandler = std::function<void(std::span<Move>)>;
 
   /// One block is open for new pages, one for collected ones, and one is kept free. The rest must
   /// have a page to spare, or collection could gain nothing.
   static std::uint64_t blocks_needed(std::uint64_t pages, std::uint32_t block_pages) {
     return pages / block_pages + 3;
+  }
+
+  /// Pacing needs a further block, which the host fills while a victim is being collected.
+  static std::uint64_t blocks_to_pace(const Settings& settings) {
+    return settings.flag("ftl.gc_pacing") ? 1 : 0;
   }
 
   Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved);
@@ -32,11 +38,13 @@ class Region {
   void invalidate(VirtualPage page);
 
   std::uint32_t free_blocks() const { return free_blocks_; }
-  bool has_garbage() const { return !victims_->empty(); }
+  bool has_garbage() const { return victim_.block.valid() || !victims_->empty(); }
   /// What recent collections took, for each page of a block.
   double overhead_seconds() const { return collection_seconds_.value() / volume_.block_pages(); }
-  /// Collects one block.
+  /// Collects one block, or the rest of the one that pacing has begun.
   void collect();
+  /// The same, but with pacing only a short step of it.
+  void collect_briefly();
 
   /// Takes over the first `pages` pages of a freshly filled volume.
   void adopt_fill(std::uint32_t pages);
@@ -53,6 +61,24 @@ class Region {
     std::uint64_t mark;
   };
 
+  /// The block that is being collected.
+  struct Victim {
+    VirtualBlock block;
+    /// No page before this one is valid.
+    VirtualPage next;
+    /// The pages to copy for each one that the host may write meanwhile.
+    double pace = 0;
+    Time flash_time{};
+  };
+
+  /// Copies as much as the pages that were written since the last call require.
+  void keep_pace();
+  /// What the host can write until the victim's pages must all have been copied.
+  std::int64_t slack();
+  std::uint64_t free_pages();
+  void choose_victim();
+  /// Copies at least so many valid pages, if there are, and frees the victim if none is left.
+  void copy(std::uint32_t pages);
   bool has_room(Stream& stream);
   VirtualPage next_page(Stream& stream);
   /// Erases the collected blocks whose data is safe elsewhere.
@@ -68,6 +94,8 @@ class Region {
   Stream fresh_;
   Stream collected_;
   bool separate_streams_;
+  bool paced_;
+  Victim victim_;
   std::vector<Move> moves_;
   /// They count as free, but are erased only once all that replaces their data has been packed and
   /// programmed.

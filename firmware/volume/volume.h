@@ -33,6 +33,7 @@ class Volume {
     return VirtualPage(block.value * block_pages_ + offset);
   }
   VirtualBlock block_of(VirtualPage page) const { return VirtualBlock(page.value / by_block_); }
+  bool starts_true_page(VirtualPage page) const { return page.value % by_page_ == 0; }
 
   /// Invalid unless the page holds the current data of some logical page.
   LogicalPage owner(VirtualPage page) const { return owners_.get(page); }

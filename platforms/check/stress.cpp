@@ -32,6 +32,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"ftl.mapping_unit", {"512B", "1KiB"}}, {"flash.program_unit", {"word-line"}, 0.25},
     {"ftl.interleave", {"1", "3"}}, {"ftl.parity_stripe", {"2", "5"}, 0.15},
     {"controller.packing_size", {"2KiB", "12KiB"}},
+    {"ftl.gc_pacing", {"true"}, 0.4},
     {"ftl.idle_gc", {"3", "30%"}, 0.15}, {"dftl.prefetch", {"true"}}, {"sftl.bits", {"2"}},
     {"sftl.sparse_entries", {"0", "8"}}, {"sftl.idle_write_back", {"true"}, 0.1},
     {"buffer.cache_reads", {"true", "false"}, 0.6}, {"bp_ref.padding_threshold", {"off", "0"}},

@@ -240,6 +240,7 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
     choice_key("ftl.gc", {"greedy", "cost-benefit", "d-choices"},
                "how a page-mapped FTL chooses the block to collect"),
     {"ftl.gc_choices", count, "8", "1", "4096", "candidates that d-choices draws"},
+    flag_key("ftl.gc_pacing", false, "collect in short steps, in proportion to what the host writes"),
     flag_key("ftl.separate_streams", true, "keep collected pages in other blocks than new ones"),
     {"ftl.idle_gc", count, "0", "0", "4000000000",
      "in idle time, collect until this many virtual blocks, or this share of all, are free", {"%"}},

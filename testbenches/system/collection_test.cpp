@@ -82,5 +82,35 @@ TEST(Collection, InIdleTimeItStaysOutOfTheLatency) {
   EXPECT_LT(idle.number("latency.max_us"), 300);
 }
 
+TEST(Collection, PacingSpreadsTheCopiesOverTheWrites) {
+  Simulation writes = uniform_writes;
+  writes.keys += " ftl.spare_ratio=0.2";
+  const Metrics whole = writes.run();
+  const Metrics paced = writes.run("ftl.gc_pacing=true");
+  EXPECT_THAT(paced.number("ftl.write_amplification"),
+              within(0.01, greedy_amplification(1.25, 64)));
+  // A victim has some 39 valid pages, or 1.6 for each write. A copy takes 327 us, an erase 1.5 ms.
+  EXPECT_GT(whole.number("latency.max_us"), 35 * 327 + 1500);
+  EXPECT_LT(paced.number("latency.max_us"), 4 * 327 + 1500);
+}
+
+TEST(Collection, PacingKeepsUpWithThePaddingOfFlushes) {
+  Simulation writes = uniform_writes;
+  writes.keys +=
+      " flash.blocks_per_plane=200 ftl.spare_ratio=0.2 ftl.mapping_unit=512B ftl.gc_pacing=true "
+      "workload.request_size=512B workload.requests=20000";
+  // Each write uses up a page of four units. Left to the end, a victim would take 12 ms.
+  EXPECT_LT(writes.run().number("latency.max_us"), 10 * 327 + 1500);
+}
+
+TEST(Collection, TooLittleSpareAreaToPaceIsRefused) {
+  // 96 blocks of data and three to work in, but none for pacing.
+  const std::string keys = "flash.blocks_per_plane=99 ftl.capacity=12MiB ";
+  EXPECT_EQ(run_checked(keys, {write(0, 4)}).number("host.writes"), 1);
+  EXPECT_THAT(
+      error_of<ConfigError>([&] { run_checked(keys + "ftl.gc_pacing=true", {write(0, 4)}); }),
+      AllOf(HasSubstr("ftl.gc_pacing"), HasSubstr("ftl.capacity to at most 12286KiB")));
+}
+
 }  // namespace
 }  // namespace ssdcosim::test

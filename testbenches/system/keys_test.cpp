@@ -77,7 +77,8 @@ const std::vector<Scene> scenes{
   {"Partition", "ftl.scheme=dftl", "partition.policy=static"},
   {"Budget", "ftl.scheme=dftl partition.policy=static", "partition.size=32KiB"},
   {"Ftl", "",
-   "ftl.scheme=dftl ftl.capacity=4MiB ftl.spare_ratio=0.3 ftl.gc=cost-benefit ftl.separate_streams=false"},
+   "ftl.scheme=dftl ftl.capacity=4MiB ftl.spare_ratio=0.3 ftl.gc=cost-benefit ftl.separate_streams=false "
+   "ftl.gc_pacing=true"},
   {"Packing", "flash.cell=tlc flash.stripe=8 ftl.mapping_unit=1KiB flash.program_unit=word-line",
    "ftl.mapping_unit=512B flash.program_unit=page ftl.interleave=4 ftl.parity_stripe=9 "
    "controller.packing_size=8KiB"},
