@@ -1,4 +1,5 @@
 #include <ssdcosim/firmware/capacity.h>
+#include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/region.h>
 #include <ssdcosim/firmware/volume/packer.h>
 
@@ -10,11 +11,13 @@
 namespace ssdcosim {
 namespace {
 
-/// Every page-mapped FTL gets pacing from its base class, so it need not ask for that room itself.
+/// A page-mapped FTL gets pacing and the journal from its base class, and does not ask for their
+/// room.
 std::uint64_t blocks_needed(const Settings& settings, const FtlScheme& scheme,
                             const FtlShape& shape) {
   return scheme.blocks_needed(settings, shape) +
-         (scheme.page_mapped ? Region::blocks_to_pace(settings) : 0);
+         (scheme.page_mapped ? Region::blocks_to_pace(settings) : 0) +
+         (MapJournal::is_wanted(settings, scheme) ? 1 : 0);
 }
 
 /// 0 if not even one page fits.

@@ -2,6 +2,7 @@
 #include <ssdcosim/firmware/buffer/page_buffer.h>
 #include <ssdcosim/firmware/capacity.h>
 #include <ssdcosim/firmware/firmware.h>
+#include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/volume/wear_report.h>
 
 #include <fmt/core.h>
@@ -31,12 +32,17 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
               staging_frames_),
       shape_(choose_shape(settings, hal.geometry(), volume_, scheme_)),
       block_pages_(scheme_.page_mapped ? hal.geometry().pages_per_block : shape_.block_pages),
-      ftl_(scheme_.make({hal, volume_, settings, counters_, shape_})),
+      journal_(MapJournal::is_wanted(settings, scheme_)
+                   ? std::make_unique<MapJournal>(hal, volume_, settings, shape_)
+                   : nullptr),
+      ftl_(scheme_.make({hal, volume_, settings, counters_, shape_, journal_.get()})),
       direct_(hal, *ftl_, block_pages_, staging_frames_) {
   make_buffer(settings, chosen(settings, "buffer.policy", schemes.buffers));
   for (const char* kind : {"reads", "writes", "copies"})
     counters_[fmt::format("ftl.map.translation_{}", kind)] = 0;
 }
+
+Firmware::~Firmware() = default;
 
 void Firmware::handle(HostCommand& command) {
   hal_.charge(Step::command);

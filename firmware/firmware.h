@@ -14,6 +14,7 @@ class Firmware final : public Program {
  public:
   /// Throws `ConfigError` if the settings cannot work.
   Firmware(Hal& hal, const Settings& settings, const Schemes& schemes);
+  ~Firmware() override;
 
   void handle(HostCommand& command) override;
   void expect(const HostCommand& command) const override;
@@ -53,6 +54,7 @@ class Firmware final : public Program {
   FtlShape shape_;
   /// Pages in a block as the buffer groups them.
   std::uint32_t block_pages_;
+  std::unique_ptr<MapJournal> journal_;
   std::unique_ptr<Ftl> ftl_;
   NoBuffer direct_;
   std::unique_ptr<BufferPool> pool_;

@@ -8,6 +8,7 @@
 
 namespace ssdcosim {
 
+class DemandPagedFtl;
 class PageMappedFtl;
 
 /// The buffer policies and FTLs that a run can choose from.
@@ -28,10 +29,14 @@ BufferScheme describe_buffer(std::string name, std::string help) {
 
 template <class Scheme>
 FtlScheme describe_ftl(std::string name, std::string help) {
-  return {std::move(name), std::move(help), std::is_base_of_v<PageMappedFtl, Scheme>,
-          &Scheme::blocks_needed, [](const FtlContext& context) -> std::unique_ptr<Ftl> {
+  return {std::move(name),
+          std::move(help),
+          std::is_base_of_v<PageMappedFtl, Scheme>,
+          &Scheme::blocks_needed,
+          [](const FtlContext& context) -> std::unique_ptr<Ftl> {
             return std::make_unique<Scheme>(context);
-          }};
+          },
+          std::is_base_of_v<DemandPagedFtl, Scheme>};
 }
 
 }  // namespace ssdcosim

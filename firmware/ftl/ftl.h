@@ -25,12 +25,16 @@ struct FtlShape {
   }
 };
 
+class MapJournal;
+
 struct FtlContext {
   Hal& hal;
   Volume& volume;
   const Settings& settings;
   Counters& counters;
   FtlShape shape;
+  /// For `PageMappedFtl`. Null if the table is not written to flash.
+  MapJournal* journal = nullptr;
 };
 
 /// A page on its way to flash. The FTL reads in the sectors that are not `present`.
@@ -124,6 +128,8 @@ struct FtlScheme {
   /// The fewest virtual blocks with which the FTL can never run out.
   std::uint64_t (*blocks_needed)(const Settings&, const FtlShape&);
   std::unique_ptr<Ftl> (*make)(const FtlContext&);
+  /// It writes its table to flash itself, so `ftl.map_segment` does not apply.
+  bool maps_in_flash = false;
 };
 
 }  // namespace ssdcosim

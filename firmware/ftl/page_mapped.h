@@ -33,6 +33,7 @@ class PageMappedFtl : public Ftl {
   void replace(LogicalPage page, VirtualPage to);
 
   AddressMap<LogicalPage, VirtualPage> record_;
+  MapJournal* journal_;
   Region data_;
   /// Idle time goes to collection until this many blocks are free.
   std::uint64_t idle_target_;

@@ -82,6 +82,7 @@ const std::vector<Scene> scenes{
   {"Packing", "flash.cell=tlc flash.stripe=8 ftl.mapping_unit=1KiB flash.program_unit=word-line",
    "ftl.mapping_unit=512B flash.program_unit=page ftl.interleave=4 ftl.parity_stripe=9 "
    "controller.packing_size=8KiB"},
+  {"Journal", "ftl.map_segment=16B ftl.dirty_segments=9", "ftl.map_segment=64B ftl.dirty_segments=99"},
   {"Choices", "ftl.gc=d-choices", "ftl.gc_choices=1"},
   {"Dftl", "ftl.scheme=dftl ftl.map_cache=8KiB", "ftl.map_cache=1KiB dftl.prefetch=true"},
   {"Sftl", "ftl.scheme=sftl ftl.map_cache=4KiB workload.interval=5ms",
