@@ -68,6 +68,8 @@ void Firmware::handle(HostCommand& command) {
   if (partition_ && !volume_.read_only()) partition_->end_request();
   notice_read_only();
   hal_.complete(command, durability);
+  if (cached_) cached_->write_behind();
+  notice_read_only();
 }
 
 void Firmware::expect(const HostCommand& command) const {

@@ -26,10 +26,10 @@ BufferPool::BufferPool(Hal& hal, Ftl& ftl, std::uint32_t slots, std::uint32_t bl
 
 BufferedPage& BufferPool::insert(LogicalPage page) {
   if (size() >= capacity_) throw std::logic_error("the buffer policy freed no slot");
-  if (free_.empty()) {
+  if (free_.empty() || (uses_all_slots_ && slots_.size() < capacity_)) {
     const Frame frame = first_frame_ + static_cast<std::uint32_t>(slots_.size());
     slots_.emplace_back().frame = frame;
-    free_.push_back(slots_.back());
+    free_.push_front(slots_.back());
   }
   // The slot that was freed first is the likeliest to have had its data taken.
   BufferedPage& slot = free_.front();

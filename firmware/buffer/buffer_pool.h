@@ -48,6 +48,8 @@ class BufferPool {
   std::uint32_t capacity() const { return capacity_; }
   /// At most the number that the pool was made with.
   void set_capacity(std::uint32_t slots) { capacity_ = slots; }
+  /// From now on, a freed slot is reused only after all others, which gives its data time to leave.
+  void use_all_slots() { uses_all_slots_ = true; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(index_.size()); }
   std::uint32_t dirty_count() const { return static_cast<std::uint32_t>(dirty_.size()); }
   std::uint32_t block_pages() const { return block_pages_; }
@@ -89,6 +91,7 @@ class BufferPool {
   std::uint32_t capacity_;
   std::uint32_t block_pages_;
   Frame first_frame_;
+  bool uses_all_slots_ = false;
   std::deque<BufferedPage> slots_;
   boost::unordered_flat_map<LogicalPage, BufferedPage*> index_;
   HookedList<BufferedPage, &BufferedPage::pool_hook> dirty_;

@@ -15,10 +15,13 @@ PageBuffer::PageBuffer(const BufferContext& context, const BufferScheme& scheme,
       policy_(scheme.make(context)),
       cache_reads_(context.settings.word_or("buffer.cache_reads",
                                             scheme.caches_reads ? "true" : "false") == "true"),
+      watermark_(context.settings.number("buffer.watermark")),
       index_table_(hal_.reserve_table(pool_.capacity(), index_entry_size)),
       index_entries_(pool_.capacity()),
       read_hits_(context.counters["buffer.read_hits"]),
-      write_hits_(context.counters["buffer.write_hits"]) {}
+      write_hits_(context.counters["buffer.write_hits"]) {
+  if (watermark_ < 1) pool_.use_all_slots();
+}
 
 void PageBuffer::read(HostCommand& command) {
   for_each_page(command, hal_.page_sectors(),
@@ -54,6 +57,12 @@ void PageBuffer::flush() {
   for (BufferedPage* page : dirty) {
     if (pool_.find(page->page) != nullptr) policy_->drop(*page);
   }
+}
+
+void PageBuffer::write_behind() {
+  if (watermark_ == 1) return;
+  while (pool_.size() > watermark_ * pool_.capacity()) evict();
+  hal_.post_held();
 }
 
 void PageBuffer::resize(std::uint32_t slots) {

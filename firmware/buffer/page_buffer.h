@@ -17,6 +17,8 @@ class PageBuffer final : public Buffer {
   void flush() override;
   void report(Metrics& metrics) const override { policy_->report(metrics); }
 
+  /// Evicts down to `buffer.watermark`, so that later writes find their slots empty.
+  void write_behind();
   /// Evicts what no longer fits.
   void resize(std::uint32_t slots);
   void attach(BufferWatcher& watcher) { watcher_ = &watcher; }
@@ -35,6 +37,7 @@ class PageBuffer final : public Buffer {
   NoBuffer& direct_;
   std::unique_ptr<BufferPolicy> policy_;
   bool cache_reads_;
+  double watermark_;
   BufferWatcher* watcher_ = nullptr;
   DramTable index_table_;
   Divisor index_entries_;

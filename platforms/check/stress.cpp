@@ -38,7 +38,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"sftl.sparse_entries", {"0", "8"}}, {"sftl.idle_write_back", {"true"}, 0.1},
     {"buffer.cache_reads", {"true", "false"}, 0.6}, {"bp_ref.padding_threshold", {"off", "0"}},
     {"hbm.threshold", {"1", "3"}}, {"coop.rw_threshold", {"0", "3"}}, {"ba_gc.candidates", {"0", "2"}},
-    {"lb_clock.heuristics", {"false"}},
+    {"lb_clock.heuristics", {"false"}}, {"buffer.watermark", {"0", "0.6"}},
     {"partition.policy", {"static", "adaptive"}}, {"partition.size", {"6KiB", "20KiB"}, 1},
     {"partition.interval", {"1", "7", "50"}, 1},
     {"wear.static_threshold", {"1", "4"}}, {"wear.endurance", {"5", "40"}, 0.1},

@@ -200,6 +200,8 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
   return {
     scheme_key("buffer.policy", schemes.buffers, "lru", "the buffer policy; also --buffer"),
     {"buffer.size", size, "16MiB", "0", "1TiB", "DRAM for buffered pages"},
+    {"buffer.watermark", ratio, "1", "0", "1",
+     "after each request, evict until only this share of the buffer is in use; 1 evicts only on demand"},
     choice_key("buffer.cache_reads", {"auto", "true", "false"},
                "whether reads take slots and change ranks; auto is the policy's own rule"),
 

@@ -66,7 +66,7 @@ const std::vector<Scene> scenes{
   {"HotCold", "workload.skew=hot-cold", "workload.hot_space=0.1 workload.hot_requests=0.9"},
   {"Files", "flash.blocks_per_plane=1024 workload.requests=200", "workload.file_size=64KiB", "camera"},
   {"Ranges", "workload.range_size=1MiB", "workload.range_size=64KiB", "ranges"},
-  {"Buffer", "", "buffer.policy=fab buffer.size=32KiB buffer.cache_reads=true"},
+  {"Buffer", "", "buffer.policy=fab buffer.size=32KiB buffer.cache_reads=true buffer.watermark=0.5"},
   {"BpRef", "buffer.policy=bp-ref workload.span=512KiB",
    "bp_ref.victim_window=0.1 bp_ref.victim_blocks=1 bp_ref.padding_threshold=0"},
   {"LbClock", "buffer.policy=lb-clock workload.span=512KiB", "lb_clock.heuristics=false"},
