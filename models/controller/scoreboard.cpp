@@ -98,7 +98,10 @@ void Scoreboard::read_block(Job& job, PhysicalPage page) {
 void Scoreboard::write_block(Job& job) {
   const Ticket previous = std::exchange(blocks_[job.descriptor.page.block.value].write, job.ticket);
   ring_.notes(job.ticket).previous_write = previous;
-  ring_.wait_for(job, previous, Milestone::queued);
+  if (!ring_.holds(previous)) return;
+  // A program unit joins the queue with its last page.
+  const Ticket end_of_unit = previous + ring_[previous].descriptor.pages_after;
+  ring_.wait_for(job, end_of_unit < job.ticket ? end_of_unit : previous, Milestone::queued);
 }
 
 void Scoreboard::erase_block(Job& job) {
