@@ -4,6 +4,8 @@
 
 #include <boost/container/static_vector.hpp>
 
+#include <optional>
+
 namespace ssdcosim {
 
 /// A run of cycles of one kind on the wires.
@@ -31,6 +33,9 @@ struct BusTenure {
   bool sets_busy = false;
   Time busy{};
   Time ready{};
+  /// For a plane that works by itself: which it is, and when its own status shows it ready.
+  std::uint32_t plane = 0;
+  std::optional<Time> plane_ready{};
 };
 
 }  // namespace ssdcosim

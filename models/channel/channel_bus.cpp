@@ -41,7 +41,9 @@ void ChannelBus::publish(const NandCommand& command) {
                    timing.lay_out(command.opcode, command.closing).phases,
                    command.sets_busy,
                    free_ + timing_.onfi.t_wb,
-                   command.ready};
+                   command.ready,
+                   command.plane,
+                   command.plane_ready};
   for (BusPhase& phase : tenure.phases) {
     phase.start += command.start;
     phase.end += command.start;

@@ -22,13 +22,28 @@ void TimingMonitor::write(const BusTenure& tenure) {
 
   Die& die = dies_[tenure.way];
   const BusPhase& first = tenure.phases.front();
-  if (first.start < die.ready && !is_allowed_while_busy(first)) flag(tenure, "the die is busy");
+  if (first.start < ready_for(tenure) && !is_allowed_while_busy(first))
+    flag(tenure, "the die is busy");
   check_wait(tenure, "tCS", first.start - tenure.start, minimums_.t_cs);
   check_wait(tenure, "tWB", first.start - die.confirmed, minimums_.t_wb);
   const BusPhase* before = nullptr;
   for (const BusPhase& phase : tenure.phases)
     check_phase(tenure, phase, std::exchange(before, &phase));
-  if (tenure.sets_busy) die = {tenure.ready, tenure.phases.back().end};
+  if (!tenure.sets_busy) return;
+  die.ready = tenure.ready;
+  die.confirmed = tenure.phases.back().end;
+  if (tenure.plane_ready) {
+    die.planes[tenure.plane] = *tenure.plane_ready;
+  } else {
+    die.planes.clear();
+  }
+}
+
+Time TimingMonitor::ready_for(const BusTenure& tenure) {
+  const Die& die = dies_[tenure.way];
+  if (!tenure.plane_ready || die.planes.empty()) return die.ready;
+  const auto plane = die.planes.find(tenure.plane);
+  return plane == die.planes.end() ? long_ago : plane->second;
 }
 
 void TimingMonitor::check_phase(const BusTenure& tenure, const BusPhase& phase,
@@ -49,7 +64,7 @@ void TimingMonitor::check_phase(const BusTenure& tenure, const BusPhase& phase,
       return;
     case data_out:
       check_wait(tenure, "tCCS", gap, minimums_.t_ccs);
-      check_wait(tenure, "tRR", phase.start - dies_[tenure.way].ready, minimums_.t_rr);
+      check_wait(tenure, "tRR", phase.start - ready_for(tenure), minimums_.t_rr);
       check_wait(tenure, "a data cycle", each, period(minimums_.out_rate));
       break;
     case status_out:

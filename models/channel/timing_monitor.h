@@ -26,8 +26,12 @@ class TimingMonitor final : public tlm::tlm_analysis_if<BusTenure> {
     Time ready = long_ago;
     /// The end of the last command that made it busy.
     Time confirmed = long_ago;
+    /// While planes read by themselves, when each is ready.
+    std::map<std::uint32_t, Time> planes{};
   };
 
+  /// Of the plane, if the tenure concerns only that, and else of the die.
+  Time ready_for(const BusTenure& tenure);
   void check_phase(const BusTenure& tenure, const BusPhase& phase, const BusPhase* before);
   void check_wait(const BusTenure& tenure, std::string_view name, Time waited, Time minimum);
   void flag(const BusTenure& tenure, const std::string& problem);

@@ -55,7 +55,7 @@ class Agenda {
 
  private:
   static constexpr unsigned subject_bits = 21;
-  static constexpr unsigned way_bits = 10;
+  static constexpr unsigned way_bits = 13;
   static constexpr std::uint32_t row_size = 128;
   static constexpr Item never{Time::max(), ~std::uint64_t{0}};
 

@@ -13,14 +13,19 @@ void ChannelEngine::Die::work_for(bool for_collection, Time time) {
 }
 
 ChannelEngine::ChannelEngine(ControllerCore& core, tlm::tlm_initiator_socket<>& bus,
-                             std::uint32_t channel, std::uint32_t dies)
+                             std::uint32_t channel, const Geometry& geometry)
     : core_(core),
       parameters_(core.parameters),
       port_(core, bus),
       channel_(channel),
-      waiting_(dies) {
-  for (std::uint32_t way = 0; way < dies; ++way)
-    dies_.push_back({way, DieQueue(parameters_.overtakes)});
+      ways_(geometry.dies_per_channel),
+      planes_(parameters_.independent_planes ? geometry.planes_per_die : 0),
+      waiting_(std::size_t{ways_} * (1 + planes_)) {
+  for (std::uint32_t index = 0; index < waiting_.capacity(); ++index) {
+    const std::uint32_t way = index < ways_ ? index : (index - ways_) / planes_;
+    dies_.push_back({way, DieQueue(parameters_.overtakes), index});
+  }
+  for (Die& die : dies_) die.whole = &dies_[die.way];
 }
 
 void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
@@ -32,11 +37,12 @@ void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
   core_.ring.reach(job, Milestone::queued, now);
   if (!stands_in_queue) return;
   consider_suspending(die);
+  if (die.stage == Stage::reading_by_plane) read_by_plane(die, now);
   if (die.stage != Stage::idle) return;
   const bool combines = parameters_.multi_plane || parameters_.cache_program;
-  if (combines && core_.agenda.next_time() == now) {
+  if (combines && (parameters_.gather_time > Time{} || core_.agenda.next_time() == now)) {
     die.stage = Stage::starting;
-    core_.agenda.add(now, Agenda::Kind::die_start, way, channel_);
+    core_.agenda.add(now + parameters_.gather_time, Agenda::Kind::die_start, way, channel_);
   } else {
     start_next(die, now);
   }
@@ -58,7 +64,13 @@ void ChannelEngine::handle(const Agenda::Item& item) {
 [[gnu::flatten]] void ChannelEngine::start_next(Die& die, Time time) {
   time = die.quiet_until = std::max(time, die.quiet_until);
   die.front.clear();
+  if (planes_ > 0 && read_by_plane(die, time)) return;
+  if (!die.loaded.empty() && share_reads(die, time)) {
+    request_bus(die, time);
+    return;
+  }
   if (!die.suspended.empty() && !die.queue.read_may_overtake()) {
+    forget_loaded(die);
     die.front.swap(die.suspended);
     die.work_for(is_collection(die.front[0].job->descriptor.cause), time);
     await(die, die.front, Stage::writing,
@@ -72,6 +84,10 @@ void ChannelEngine::handle(const Agenda::Item& item) {
   }
   Job& lead = die.queue.pop(!die.suspended.empty());
   take(die, lead, die.front, time);
+  if (lead.descriptor.operation != Operation::read) {
+    forget_loaded(die);
+    die.suspends = 0;
+  }
   if (lead.descriptor.is_copyback()) {
     ++core_.service.copybacks;
     await(die, die.front, Stage::loading_copy,
@@ -106,6 +122,7 @@ void ChannelEngine::join(const Die& die, Job& job, Batch& batch, Time time) {
 void ChannelEngine::address(Die& die, Batch& batch, Closing closing, Time time) {
   const bool reads = batch[0].job->descriptor.operation == Operation::read;
   const Opcode opcode = reads ? Opcode::read : Opcode::erase;
+  if (reads && parameters_.shares_reads) note_loaded(die, batch);
   for (std::size_t index = 0; index + 1 < batch.size(); ++index) {
     port_.send(batch[index], die.way, opcode, Closing::more_planes, time);
     time = port_.reply().ready;
@@ -121,11 +138,11 @@ void ChannelEngine::await(Die& die, Batch& batch, Stage stage, Time end) {
       last.pages_before == 0 ? 1 : last.page.page - batch[0].job->descriptor.page.page + 1;
   for (ActiveJob& active : batch) port_.book_work(active, pages_a_plane);
   die.stage = stage;
-  die.ready = port_.reply().ready;
-  die.quiet_until = end + parameters_.bus.onfi.t_wb;
+  die.ready = port_.reply().plane_ready.value_or(port_.reply().ready);
+  die.whole->quiet_until = die.quiet_until = end + parameters_.bus.onfi.t_wb;
   const bool polls = parameters_.poll_interval > Time{};
   die.alarm = core_.agenda.add(polls ? die.quiet_until + parameters_.poll_interval : die.ready,
-                               Agenda::Kind::die_ready, die.way, channel_);
+                               Agenda::Kind::die_ready, die.index, channel_);
   consider_suspending(die);
 }
 
@@ -161,7 +178,7 @@ void ChannelEngine::die_ready(Die& die) {
 }
 
 Time ChannelEngine::confirm_ready(Die& die) {
-  const Time time = std::max(now_, die.quiet_until);
+  const Time time = std::max(now_, die.whole->quiet_until);
   if (parameters_.poll_interval == Time{}) {
     // The line does not say whether a program or an erase succeeded.
     const bool has_outcome =
@@ -171,8 +188,8 @@ Time ChannelEngine::confirm_ready(Die& die) {
   }
   const Time end = port_.poll(die.front[0], die.way, time);
   if (port_.reply().start < die.ready) {
-    die.alarm = core_.agenda.add(end + parameters_.poll_interval, Agenda::Kind::die_ready, die.way,
-                                 channel_);
+    die.alarm = core_.agenda.add(end + parameters_.poll_interval, Agenda::Kind::die_ready,
+                                 die.index, channel_);
     return Time::max();
   }
   for (const ActiveJob& active : die.front) active.job->spent.array += end - die.ready;
@@ -181,6 +198,7 @@ Time ChannelEngine::confirm_ready(Die& die) {
 
 bool ChannelEngine::read_ahead(Die& die, Time time) {
   if (!parameters_.cache_read || !die.suspended.empty()) return false;
+  if (!die.loaded.empty()) share_reads(die, time);
   const Job* next = die.queue.peek();
   if (next == nullptr || next->descriptor.operation != Operation::read) return false;
   take(die, die.queue.pop(), die.behind, time);
@@ -190,7 +208,7 @@ bool ChannelEngine::read_ahead(Die& die, Time time) {
 }
 
 void ChannelEngine::try_to_suspend(Die& die) {
-  if (!die.behind.empty()) return;
+  if (!die.behind.empty() || die.suspends == parameters_.most_suspends) return;
   const bool erases = die.front[0].job->descriptor.operation == Operation::erase;
   const Time time = std::max(now_, die.quiet_until);
   if (!(erases ? parameters_.suspends_erases : parameters_.suspends_programs) || time >= die.ready)
@@ -198,6 +216,7 @@ void ChannelEngine::try_to_suspend(Die& die) {
   const Time end = port_.send(die.front[0], die.way, Opcode::suspend, Closing::confirm, time);
   if (!port_.reply().sets_busy) return;
   ++core_.service.suspends;
+  ++die.suspends;
   await(die, die.front, Stage::suspending, end);
 }
 
@@ -206,12 +225,11 @@ void ChannelEngine::finish(Batch& batch, Time done) {
   batch.clear();
 }
 
-void ChannelEngine::request_bus(Die& die, Time wanted) {
+void ChannelEngine::join_bus_queue(Die& die, Time wanted) {
   die.stage = Stage::on_the_bus;
   die.moved = 0;
   die.wanted = wanted;
   waiting_.push_back(&die);
-  grant_bus();
 }
 
 /// A die keeps its turn until all its planes have moved their pages.
@@ -232,13 +250,15 @@ void ChannelEngine::request_bus(Die& die, Time wanted) {
 
 void ChannelEngine::move_page_out(Die& die) {
   // After a status read, too, the die must be told where data is to come from.
-  const bool selects = die.front.size() > 1 || parameters_.poll_interval > Time{};
+  const bool selects = die.front.size() > 1 || die.front[0].shares || planes_ > 0 ||
+                       parameters_.poll_interval > Time{};
   const Time end = transfer_end_ = port_.fetch_page(
       die.front[die.moved], die.way, selects ? Opcode::plane_data_out : Opcode::data_out,
-      die.wanted, std::max(now_, die.wanted));
+      die.wanted, std::max({now_, die.wanted, die.whole->quiet_until}));
   if (++die.moved < die.front.size()) return;
   if (die.behind.empty()) {
-    start_next(die, end);
+    die.stage = Stage::idle;
+    start_next(*die.whole, end);
     return;
   }
   die.front.clear();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/models/controller/channel_port.h>
 #include <ssdcosim/models/controller/die_queue.h>
 
@@ -13,7 +14,7 @@ namespace ssdcosim {
 class ChannelEngine {
  public:
   ChannelEngine(ControllerCore& core, tlm::tlm_initiator_socket<>& bus, std::uint32_t channel,
-                std::uint32_t dies);
+                const Geometry& geometry);
 
   void enqueue(Job& job, std::uint32_t way, Time now);
   /// For any item but `job_ready`.
@@ -28,6 +29,7 @@ class ChannelEngine {
     idle,
     starting,
     on_the_bus,
+    reading_by_plane,
     reading,
     caching_read,
     loading_copy,
@@ -36,15 +38,23 @@ class ChannelEngine {
     suspending
   };
 
+  /// A die, or one of its planes that reads by itself. A plane has no queue of its own.
   struct Die {  // NOLINT(bugprone-exception-escape): Boost's small_vector may allocate as it moves
     std::uint32_t way;
     DieQueue queue;
+    /// Its own place in `dies_`, and the die that it is or belongs to.
+    std::uint32_t index = 0;
+    Die* whole = nullptr;
     Stage stage = Stage::idle;
     /// The jobs whose data or status is next on the bus.
     Batch front{};
     /// In a cache operation, the jobs that the array is working on meanwhile.
     Batch behind{};
     Batch suspended{};
+    std::uint32_t suspends = 0;
+    /// The pages that the last command read, and how many further reads they have served.
+    boost::container::small_vector<PhysicalPage, 2> loaded{};
+    std::uint32_t sharers = 0;
     /// A cache program must be followed by a program. This is it.
     Job* next_program = nullptr;
     /// How many pages of `front` have crossed the bus, and since when the next one could.
@@ -84,7 +94,22 @@ class ChannelEngine {
   [[gnu::noinline]] void try_to_suspend(Die& die);
   void finish(Batch& batch, Time done);
 
-  void request_bus(Die& die, Time wanted);
+  // These are in overlapping_reads.cpp.
+  static void note_loaded(Die& die, const Batch& batch);
+  void forget_loaded(Die& die);
+  /// Adds the queued reads of the loaded pages to the front batch. False if there are none.
+  bool share_reads(Die& die, Time time);
+  /// Gives each idle plane a read. False if no plane has one, so that the whole die is free.
+  bool read_by_plane(Die& die, Time time);
+  std::span<Die> planes_of(const Die& die) {
+    return std::span(dies_).subspan(ways_ + std::size_t{die.way} * planes_, planes_);
+  }
+
+  void join_bus_queue(Die& die, Time wanted);
+  void request_bus(Die& die, Time wanted) {
+    join_bus_queue(die, wanted);
+    grant_bus();
+  }
   [[gnu::noinline]] void grant_bus();
   void move_page_out(Die& die);
   void move_page_in(Die& die);
@@ -93,6 +118,10 @@ class ChannelEngine {
   const ControllerParameters& parameters_;
   ChannelPort port_;
   std::uint32_t channel_;
+  std::uint32_t ways_;
+  /// Of a die, if they read independently, and else 0.
+  std::uint32_t planes_;
+  /// The dies, and then their planes.
   std::vector<Die> dies_;
   Time now_{};
   /// Dies that want to move a page. Commands are short and slip in ahead of them.

@@ -78,8 +78,9 @@ Time ChannelPort::poll(ActiveJob& active, std::uint32_t way, Time now) {
 void ChannelPort::book_work(ActiveJob& active, std::uint32_t pages_a_plane) const {
   const bool is_read = active.job->descriptor.operation == Operation::read ||
                        reply().opcode == Opcode::copyback_read;
-  (is_read ? active.reading : active.writing) +=
-      pages_a_plane == 1 ? reply().work : reply().work / pages_a_plane;
+  if (!active.shares)
+    (is_read ? active.reading : active.writing) +=
+        pages_a_plane == 1 ? reply().work : reply().work / pages_a_plane;
   active.job->spent.array += core_.parameters.bus.onfi.t_wb + reply().work;
 }
 

@@ -33,6 +33,8 @@ struct ActiveJob {
   Time reading{};
   Time writing{};
   Time bus{};
+  /// A read whose page another job has brought into the register.
+  bool shares = false;
 };
 
 /// The flash controller's end of one bus: it sends tenures, moves their data through the ECC

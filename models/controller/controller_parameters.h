@@ -21,6 +21,12 @@ struct ControllerParameters {
   /// What a channel's ECC engine takes for a page, and from then to the decoded data.
   Time ecc_page{};
   Time ecc_latency{};
+  /// How often one program or erase may be suspended.
+  std::uint32_t most_suspends = ~std::uint32_t{0};
+  bool shares_reads = false;
+  bool independent_planes = false;
+  /// How long an idle die waits for the partners of a multi-plane command.
+  Time gather_time{};
 
   /// Whole operations, from command to done, on an idle channel with a ready/busy line.
   OperationTimes service_times(const OperationTimes& array) const {

@@ -40,7 +40,7 @@ const Job* DieQueue::peek() const {
 
 Job& DieQueue::pop(bool suspended) {
   const bool urgent = urgent_is_next();
-  overtaken_ = urgent && (suspended || !ordinary_.empty()) ? overtaken_ + 1 : 0;
+  count_turn(urgent, suspended);
   Line& line = urgent ? urgent_ : ordinary_;
   Job& job = line.remove(0);
   if (!line.empty()) prefetch(line.front());
@@ -63,6 +63,34 @@ Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
     // The programs and erases of a plane keep their order.
     if (wanted.operation != Operation::read && offered.operation != Operation::read)
       planes |= plane;
+  }
+  return nullptr;
+}
+
+Job* DieQueue::pop_read_of(PhysicalPage page) {
+  for (Line* line : {&urgent_, &ordinary_}) {
+    const std::size_t end = std::min(line->entries().size(), look_ahead);
+    for (std::size_t index = 0; index < end; ++index) {
+      const Descriptor& offered = line->entries()[index].job->descriptor;
+      if (offered.page.block == page.block && offered.page.page == page.page &&
+          offered.operation == Operation::read)
+        return &line->remove(index);
+    }
+  }
+  return nullptr;
+}
+
+Job* DieQueue::pop_read_in(std::uint32_t plane, bool suspended) {
+  if (suspended && !read_may_overtake()) return nullptr;
+  const bool urgent = urgent_is_next();
+  Line& line = urgent ? urgent_ : ordinary_;
+  const std::size_t end = std::min(line.entries().size(), look_ahead);
+  for (std::size_t index = 0; index < end; ++index) {
+    const Job& job = *line.entries()[index].job;
+    if (job.descriptor.operation != Operation::read) break;
+    if (job.plane != plane) continue;
+    count_turn(urgent, suspended);
+    return &line.remove(index);
   }
   return nullptr;
 }

@@ -28,6 +28,10 @@ class DieQueue {
   /// Takes a job that can share a multi-plane command with `lead`, from a plane that is not among
   /// the bits of `planes`. Null if there is none.
   Job* pop_partner(const Job& lead, std::uint32_t planes);
+  /// Takes a read of that page. Null if there is none.
+  Job* pop_read_of(PhysicalPage page);
+  /// Takes the plane's first read among those whose turn it is. Null if there is none.
+  Job* pop_read_in(std::uint32_t plane, bool suspended);
 
  private:
   struct Entry {
@@ -54,6 +58,9 @@ class DieQueue {
            !is_collection(job.descriptor.cause);
   }
   bool urgent_is_next() const { return read_may_overtake() || ordinary_.empty(); }
+  void count_turn(bool urgent, bool suspended) {
+    overtaken_ = urgent && (suspended || !ordinary_.empty()) ? overtaken_ + 1 : 0;
+  }
 
   std::uint32_t overtakes_;
   std::uint32_t overtaken_ = 0;

@@ -32,8 +32,8 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
             geometry.units_per_page,
             std::vector<Byte>(payload_bytes(payload, geometry.sectors_per_page()))} {
   for (std::uint32_t channel = 0; channel < geometry.channels; ++channel) {
-    engines_.push_back(std::make_unique<ChannelEngine>(core_, channels[channel], channel,
-                                                       geometry.dies_per_channel));
+    engines_.push_back(
+        std::make_unique<ChannelEngine>(core_, channels[channel], channel, geometry));
   }
   cpu.bind(static_cast<tlm::tlm_fw_transport_if<>&>(*this));
   SC_HAS_PROCESS(FlashController);

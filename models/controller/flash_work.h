@@ -31,6 +31,10 @@ struct FlashService {
   std::uint64_t copybacks = 0;
   std::uint64_t suspends = 0;
   std::uint64_t polls = 0;
+  /// Reads that found their page in the die's register, and those that began beside another
+  /// plane's.
+  std::uint64_t shared_reads = 0;
+  std::uint64_t overlapped_reads = 0;
 
   FlashWork total() const {
     FlashWork sum;

@@ -3,6 +3,8 @@
 #include <ssdcosim/firmware/hal/descriptor.h>
 #include <ssdcosim/models/transport.h>
 
+#include <optional>
+
 namespace ssdcosim {
 
 /// What one tenure of the channel tells a die.
@@ -59,6 +61,9 @@ struct NandCommand : Extension<NandCommand> {
   std::uint32_t transfers = 0;
   /// For a program, as in `Descriptor::owners`.
   const LogicalPage* unit_owners = nullptr;
+  /// Set by the die, for a plane that works by itself: which it is, and when it is ready.
+  std::uint32_t plane = 0;
+  std::optional<Time> plane_ready{};
 };
 
 }  // namespace ssdcosim

@@ -26,11 +26,16 @@ Time NandDie::serve(tlm::tlm_generic_payload& payload, Time now) {
     payload.set_response_status(tlm::TLM_BURST_ERROR_RESPONSE);
     return now;
   }
-  require(now - command->held >= ready_ || opcode == Opcode::status || opcode == Opcode::suspend,
-          "got a command while it was busy");
   command->work = {};
   command->sets_busy = false;
-  execute(*command, data_of(payload), now);
+  command->plane_ready.reset();
+  if (timing_.independent_planes && concerns_one_plane(*command)) {
+    serve_plane(*command, data_of(payload), now);
+  } else {
+    require(now - command->held >= ready_ || opcode == Opcode::status || opcode == Opcode::suspend,
+            "got a command while it was busy");
+    execute(*command, data_of(payload), now);
+  }
   command->ready = ready_;
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   return now;
@@ -47,6 +52,7 @@ unsigned NandDie::transport_dbg(tlm::tlm_generic_payload& payload) {
 }
 
 void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
+  by_plane_ &= command.opcode == Opcode::status || command.opcode == Opcode::plane_data_out;
   switch (command.opcode) {
     case Opcode::status:
       command.fails = failed_;
@@ -173,6 +179,36 @@ void NandDie::start_read(NandCommand& command, Time now) {
   if (caches) return;
   readable_ = next_.planes;
   ready_ = array_free_;
+}
+
+bool NandDie::concerns_one_plane(const NandCommand& command) const {
+  if (command.opcode == Opcode::plane_data_out) return by_plane_;
+  return command.opcode == Opcode::read && command.closing == Closing::confirm &&
+         next_.pages.empty();
+}
+
+void NandDie::serve_plane(NandCommand& command, std::span<Byte> data, Time now) {
+  command.plane = plane_of(command.page);
+  Plane& plane = planes_[command.plane];
+  require(
+      now - command.held >= (by_plane_ ? plane.ready : ready_) && (by_plane_ || array_free_ <= now),
+      "got a command for a plane that was busy");
+  if (command.opcode == Opcode::read) {
+    address(command);
+    array_.read(command.page, plane.cache_register);
+    readable_ = (std::exchange(by_plane_, true) ? readable_ : 0) | std::exchange(next_.planes, 0);
+    next_.pages.clear();
+    running_.opcode = Opcode::status;
+    command.work = varied(timing_.read[timing_.type_of(command.page.page)]);
+    command.sets_busy = true;
+    const Time from = now + timing_.t_wb;
+    plane.ready = from + command.work;
+    activity_ += std::max(Time{}, plane.ready - std::max(from, array_free_));
+    ready_ = array_free_ = std::max(array_free_, plane.ready);
+  } else {
+    execute(command, data, now);
+  }
+  command.plane_ready = plane.ready;
 }
 
 void NandDie::move_to_cache(NandCommand& command, Time now) {

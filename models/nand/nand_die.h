@@ -29,6 +29,8 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
     /// Next to the array, and next to the bus.
     std::vector<Byte> data_register;
     std::vector<Byte> cache_register;
+    /// When its own last read ends, if the planes are independent.
+    Time ready{};
   };
   /// An array operation. Bit i of `planes` stands for plane i.
   struct Task {
@@ -46,6 +48,8 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   void write_cells(const NandCommand& command, std::span<const Byte> data);
   void start(NandCommand& command, Time now);
   void start_read(NandCommand& command, Time now);
+  bool concerns_one_plane(const NandCommand& command) const;
+  void serve_plane(NandCommand& command, std::span<Byte> data, Time now);
   void move_to_cache(NandCommand& command, Time now);
   void suspend(NandCommand& command, Time now);
   void resume(NandCommand& command, Time now);
@@ -71,6 +75,8 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   /// The planes whose cache register holds a page that was read.
   std::uint32_t readable_ = 0;
   bool failed_ = false;
+  /// The last commands were reads of independent planes.
+  bool by_plane_ = false;
   Time ready_{};
   /// Later than `ready_` during a cache operation.
   Time array_free_{};

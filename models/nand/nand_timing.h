@@ -24,6 +24,8 @@ struct NandTiming {
   double variation = 0;
   /// One program, of the times above, takes all the pages of a word line.
   bool programs_word_lines = false;
+  /// A plane can take a read, or send its data, while others read.
+  bool independent_planes = false;
 
   std::uint32_t type_of(std::uint32_t page) const {
     // A constant divides faster.

@@ -10,7 +10,8 @@ namespace {
 const std::string present_day_flash =
     "flash.page_size=2KiB ftl.mapping_unit=512B flash.cell=tlc flash.program_unit=word-line "
     "ftl.parity_stripe=5 flash.pages_per_block=7 ftl.gc_pacing=true ftl.map_segment=32B "
-    "ftl.dirty_segments=2 buffer.watermark=0.5 ";
+    "ftl.dirty_segments=2 buffer.watermark=0.5 controller.share_reads=true "
+    "flash.independent_planes=true controller.suspend=both controller.max_suspends=2 ";
 
 Conformance try_all(const Catalogue& catalogue, const std::vector<std::string>& partners,
                     const std::vector<std::string>& situations, const std::string& subject) {

@@ -55,6 +55,8 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"controller.cache_read", {"true"}, 0.5}, {"controller.cache_program", {"true"}, 0.5},
     {"controller.copyback", {"true"}}, {"controller.scheduling", {"reads-first"}},
     {"controller.max_overtakes", {"1", "3"}}, {"controller.suspend", {"erase", "program", "both"}},
+    {"controller.max_suspends", {"1", "2"}}, {"controller.share_reads", {"true"}, 0.5},
+    {"controller.gather_time", {"3us"}}, {"flash.independent_planes", {"true"}},
     {"cpu.clock", {"2MHz", "5GHz"}}, {"cpu.quantum", {"0", "1ms"}}, {"cpu.idle_delay", {"0", "100us"}},
     {"dram.clock", {"10MHz", "800MHz"}}, {"link.interface", {"sata1", "pcie4-x4"}},
     {"host.replay", {"closed"}}, {"host.flush_every", {"1", "9"}},

@@ -21,6 +21,8 @@ void report_commands(const Activity& activity, Metrics& metrics) {
   metrics.set_count("flash.commands.copybacks", service.copybacks);
   metrics.set_count("flash.commands.suspends", service.suspends);
   metrics.set_count("flash.commands.status_polls", service.polls);
+  metrics.set_count("flash.commands.shared_reads", service.shared_reads);
+  metrics.set_count("flash.commands.overlapped_reads", service.overlapped_reads);
 }
 
 void report_utilisation(const Activity& activity, Metrics& metrics) {

@@ -132,11 +132,17 @@ void read_scheduling(const Settings& settings, FlashParameters& hardware) {
   }
   controller.multi_plane =
       hardware.geometry.planes_per_die > 1 && settings.flag("controller.multi_plane");
-  controller.cache_read = settings.flag("controller.cache_read");
+  controller.gather_time = time_if(controller.multi_plane, "controller.gather_time");
+  controller.shares_reads = settings.flag("controller.share_reads");
+  controller.independent_planes = nand.independent_planes =
+      hardware.geometry.planes_per_die > 1 && settings.flag("flash.independent_planes");
+  controller.cache_read = !controller.independent_planes && settings.flag("controller.cache_read");
   controller.cache_program = settings.flag("controller.cache_program");
   const std::string_view suspend = settings.word("controller.suspend");
   controller.suspends_programs = suspend == "program" || suspend == "both";
   controller.suspends_erases = suspend == "erase" || suspend == "both";
+  if (suspend != "off" && settings.word("controller.max_suspends") != "unlimited")
+    controller.most_suspends = settings.count("controller.max_suspends");
   if (settings.word_or("controller.scheduling", suspend == "off" ? "fifo" : "reads-first") !=
       "fifo") {
     controller.overtakes = settings.count("controller.max_overtakes");

@@ -132,6 +132,7 @@ class Experiments {
     hardware.geometry.channels = channels;
     hardware.geometry.dies_per_channel = dies_per_channel;
     hardware.nand.variation = 0;
+    hardware.nand.independent_planes = false;
     const ControllerParameters& own = platform_.controller;
     hardware.controller = {
         .bus = own.bus, .ecc_page = own.ecc_page, .ecc_latency = own.ecc_latency};

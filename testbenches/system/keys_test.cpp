@@ -34,12 +34,14 @@ const std::vector<Scene> scenes{
    "flash.cell=mlc controller.command_overhead=1us controller.multi_plane=true controller.cache_read=true "
    "controller.cache_program=true controller.copyback=true controller.scheduling=reads-first "
    "controller.suspend=erase controller.ring_size=8 controller.staging_pages=2 ecc.latency=5us "
-   "ecc.throughput=10MB/s"},
+   "ecc.throughput=10MB/s flash.independent_planes=true"},
   {"AdvancedCommands",
    "flash.stripe=8 controller.multi_plane=true controller.cache_read=true controller.cache_program=true",
-   "flash.t_dbsy=5us flash.t_cache_read=9us flash.t_cache_program=9us bus.t_ccs=2us"},
+   "flash.t_dbsy=5us flash.t_cache_read=9us flash.t_cache_program=9us bus.t_ccs=2us "
+   "controller.gather_time=5us"},
+  {"Sharing", "workload.request_size=512B", "controller.share_reads=true", "read"},
   {"Suspending", "controller.suspend=both",
-   "flash.t_program_suspend=9us flash.t_erase_suspend=9us controller.max_overtakes=1"},
+   "flash.t_program_suspend=9us flash.t_erase_suspend=9us controller.max_overtakes=1 controller.max_suspends=1"},
   {"Bus", "bus.transfer_rate=auto bus.cycle=auto bus.mode=4",
    "bus.interface=nv-ddr bus.mode=1 bus.width=16 bus.transfer_rate=9MT/s bus.cycle=90ns bus.t_cs=1us "
    "bus.t_wb=1us bus.t_rr=1us bus.t_adl=1us bus.t_whr=1us bus.t_rhw=1us bus.ready_signal=polling "
