@@ -60,8 +60,8 @@ Time HostInterface::serve(tlm::tlm_generic_payload& payload, Time now) {
   auto& message = *extension_of<HostMessage>(payload);
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   if (message.descriptor->operation != Operation::complete) return transfer(message, now);
-  complete(message, now);
-  return now;
+  complete(message, now + link_.command_latency);
+  return now + link_.command_latency;
 }
 
 /// Data flows through to or from the DRAM while it crosses the link.
@@ -70,7 +70,8 @@ Time HostInterface::transfer(HostMessage& message, Time now) {
   const bool inbound = descriptor.operation == Operation::from_host;
   const auto direction = inbound ? &LinkActivity::from_host : &LinkActivity::to_host;
   const auto sectors = static_cast<std::uint64_t>(std::popcount(descriptor.sectors));
-  const Time on_link = link_.bandwidth.time_for(sectors * sector_size);
+  const Time on_link =
+      link_.bandwidth.time_for(sectors * sector_size) + (inbound ? link_.fetch_overhead : Time{});
   activity_.*direction += on_link;
   Time& free = link_.full_duplex ? free_.*direction : free_.from_host;
   free = std::max(now, free) + on_link;
@@ -89,7 +90,7 @@ void HostInterface::complete(const HostMessage& message, Time now) {
   Slot& slot = slots_[command.tag];
   Breakdown& breakdown = *slot.breakdown;
   breakdown = message.breakdown;
-  breakdown.parts[Part::link] += slot.on_link;
+  breakdown.parts[Part::link] += slot.on_link + link_.command_latency;
   slot.payload->set_response_status(command.refused ? tlm::TLM_COMMAND_ERROR_RESPONSE
                                                     : tlm::TLM_OK_RESPONSE);
   responses_.push_back({slot.payload, now});

@@ -17,6 +17,10 @@ struct LinkParameters {
   Time command_overhead{};
   /// Whether each direction has the whole bandwidth to itself.
   bool full_duplex = true;
+  /// Passes before each completion, for any number of commands at once.
+  Time command_latency{};
+  /// Holds the inbound direction before each frame of data that the drive fetches.
+  Time fetch_overhead{};
 };
 
 struct LinkActivity {

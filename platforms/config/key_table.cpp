@@ -154,6 +154,8 @@ std::vector<Key> host_keys() {
     {"link.bandwidth", bandwidth, "auto", "100kB/s", "100000GB/s", "for data", {"auto"}},
     choice_key("link.duplex", {"auto", "full", "half"}, "whether each direction has the whole bandwidth"),
     {"link.command_overhead", time, "auto", "0", "1s", "for each command, one at a time", {"auto"}},
+    {"link.command_latency", time, "0", "0", "1s", "added to each command by hardware that handles many at once"},
+    {"link.fetch_overhead", time, "0", "0", "1s", "holds the link before each page or mapping unit that is fetched from the host"},
     {"link.energy_per_byte", energy, "80pJ", "0", "1uJ", "for data on the link"},
     {"link.idle_power", power, "10mW", "0", "1000W", "of the link, at all times"},
 

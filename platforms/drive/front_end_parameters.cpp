@@ -94,7 +94,8 @@ LinkParameters read_link(const Settings& settings) {
   const Link& link = part_named(links, settings.word("link.interface"));
   return {Rate(settings.number_or("link.bandwidth", link.bandwidth)),
           settings.time_or("link.command_overhead", from_seconds(link.command_seconds)),
-          settings.word_or("link.duplex", link.full_duplex ? "full" : "half") == "full"};
+          settings.word_or("link.duplex", link.full_duplex ? "full" : "half") == "full",
+          settings.time("link.command_latency"), settings.time("link.fetch_overhead")};
 }
 
 }  // namespace ssdcosim

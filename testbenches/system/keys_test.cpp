@@ -58,7 +58,8 @@ const std::vector<Scene> scenes{
    "cpu.choose_block_cycles=9 cpu.descriptor_cycles=9 cpu.energy_per_cycle=9pJ cpu.idle_power=9mW"},
   {"Host", "workload.interval=100us",
    "host.replay=closed host.queue_depth=2 host.flush_every=9 link.interface=sata1 link.bandwidth=9MB/s "
-   "link.duplex=full link.command_overhead=9us link.energy_per_byte=9pJ link.idle_power=9mW"},
+   "link.duplex=full link.command_overhead=9us link.energy_per_byte=9pJ link.idle_power=9mW "
+   "link.command_latency=9us link.fetch_overhead=9us"},
   {"IdleTime", "workload.interval=3ms ftl.idle_gc=20", "cpu.idle_delay=10us ftl.idle_gc=0"},
   {"Workload", "workload.interval=1ms",
    "workload.requests=900 workload.request_size=4KiB workload.size_mix=2KiB/1:8KiB/1 workload.read_share=0.9 "

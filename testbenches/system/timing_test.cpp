@@ -173,5 +173,11 @@ TEST(Timing, TheQuantumHardlyChangesTheResult) {
               within(0.01, mixed.run("cpu.quantum=0").number("latency.mean_us")));
 }
 
+TEST(Link, LatencyIsPaidOnceByManyCommandsAndFetchingForEachPage) {
+  const Simulation buffered{.keys = instant_controller, .records = {write(0, 8), write(8, 8)}};
+  EXPECT_THAT(buffered.run("link.command_latency=9us").number("latency.max_us"), within(0.01, 9));
+  EXPECT_THAT(buffered.run("link.fetch_overhead=9us").number("latency.max_us"), within(0.01, 36));
+}
+
 }  // namespace
 }  // namespace ssdcosim::test
