@@ -32,6 +32,8 @@ class Settings {
   virtual std::string_view word_or(std::string_view key, std::string_view derived) const = 0;
   /// The key, its value and where it was set.
   virtual std::string describe(std::string_view key) const = 0;
+  /// False while the key has its default because nobody set it.
+  virtual bool is_given(std::string_view /*key*/) const { return true; }
 
   [[noreturn]] void refuse(std::string_view key, const std::string& reason) const {
     throw ConfigError(describe(key) + ": " + reason);

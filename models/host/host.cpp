@@ -56,6 +56,7 @@ bool Host::fetch(Queue& queue) {
   }
   if (free_slots.empty()) return false;
   Slot& slot = *free_slots.front();
+  slot.request.arrival = slot.free_since;
   if (!traffic_.next(slot.request)) {
     queue.exhausted = true;
     --open_queues_;

@@ -30,7 +30,7 @@ class Traffic {
   virtual ~Traffic() = default;
 
   /// Fills in the kind, extent and arrival of the next request of `request.queue`. False if there
-  /// is none.
+  /// is none. `request.arrival` comes in as the earliest time at which the queue has room for it.
   virtual bool next(Request& request) = 0;
   /// The request is about to go to the drive, and needs its serial number and its data.
   virtual void submit(Request& request) = 0;

@@ -33,6 +33,9 @@ class Config final : public Settings {
   double number_or(std::string_view key, double derived) const override;
   std::string_view word_or(std::string_view key, std::string_view derived) const override;
   std::string describe(std::string_view key) const override;
+  bool is_given(std::string_view key) const override {
+    return entry(key).origin.place != Origin().place;
+  }
 
   /// The value as a user would write it.
   std::string spell(std::string_view key) const { return entry(key).key.format(entry(key).value); }

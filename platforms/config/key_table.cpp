@@ -281,6 +281,8 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
                "start with every page written once in order, with a blank drive, or with an aged one"),
     {"run.warmup", count, "0", "0", "1000000000000",
      "records of each input, or their share, that run untimed and stay out of the statistics", {"%"}},
+    {"run.duration", time, "none", "1ns", "8000000s",
+     "send requests for this much simulated time; a workload then has no end unless workload.requests is set", {"none"}},
     flag_key("run.drain", false, "flush the buffer after the last request"),
     flag_key("run.monitors", false, "check ONFI timing and TLM phase order, and fail on a violation"),
     {"run.seed", count, "1", "0", "4294967295", "for everything random"},

@@ -21,6 +21,7 @@ class QueueSettings final : public Settings {
     return config_.word_or(own(key), derived);
   }
   std::string describe(std::string_view key) const override { return config_.describe(own(key)); }
+  bool is_given(std::string_view key) const override { return config_.is_given(own(key)); }
 
  private:
   std::string own(std::string_view key) const {

@@ -24,10 +24,14 @@ struct Target {
   std::uint64_t page_sectors;
   /// Which submission queue this is for, from 0.
   std::uint32_t queue = 0;
+  /// The run ends by the clock, so a workload need not.
+  bool has_duration = false;
 };
 
 /// Requests that are ready to replay.
 struct Input {
+  static constexpr std::uint64_t endless = std::uint64_t{1} << 53;
+
   std::unique_ptr<traces::Source> source;
   std::uint64_t records = 0;
   /// Whether the records' times mean anything.

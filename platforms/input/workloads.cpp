@@ -69,7 +69,9 @@ class WorkloadMaker {
  public:
   WorkloadMaker(const Settings& settings, const Target& target)
       : settings_(settings), capacity_(target.sectors * sector_size) {
-    pace_.requests = settings.bytes("workload.requests");
+    pace_.requests = target.has_duration && !settings.is_given("workload.requests")
+                         ? Input::endless
+                         : settings.bytes("workload.requests");
     pace_.seed = std::uint64_t{target.queue} << 32 | settings.count("run.seed");
   }
 
@@ -143,7 +145,8 @@ class WorkloadMaker {
     pace_.span = span / sector_size;
     pace_.interval = settings_.time_or("workload.interval", interval);
     if (pace_.interval == Time{}) return;
-    if (pace_.interval > traces::longest_run / static_cast<std::int64_t>(pace_.requests)) {
+    if (pace_.requests != Input::endless &&
+        pace_.interval > traces::longest_run / static_cast<std::int64_t>(pace_.requests)) {
       settings_.refuse("workload.interval",
                        "the run would last over 100 days; shorten it, or lower workload.requests");
     }

@@ -10,6 +10,7 @@ void replay_functionally(Replay& replay, FirmwareAndMedia& drive, Time idle_dela
   Time busy{};
   Time clock{};
   const auto fetch = [&](Request& request) {
+    request.arrival = clock;
     const bool found = replay.next(request);
     if (replay.is_closed_loop(request.queue)) request.arrival = clock + Time(1);
     return found;

@@ -8,6 +8,8 @@ namespace ssdcosim {
 namespace {
 
 constexpr std::uint64_t records_per_progress_call = 256;
+constexpr std::uint64_t most_records_in_no_time = 10'000'000;
+constexpr Time clock_step = std::chrono::microseconds(100);
 
 CommandKind command_kind(traces::Kind kind) {
   switch (kind) {
@@ -26,6 +28,7 @@ CommandKind command_kind(traces::Kind kind) {
 
 Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress)
     : drive_(drive), progress_(std::move(progress)), drain_(settings.flag("run.drain")) {
+  if (settings.word("run.duration") != "none") duration_ = settings.time("run.duration");
   if (drive.payload() == Payload::token) {
     verifier_.emplace(drive.geometry().sectors_per_unit(), drive.started_full());
   }
@@ -34,6 +37,12 @@ Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progr
 void Replay::add_queue(Input input, const Settings& settings, const Target& target, Sector first) {
   const bool closed_loop =
       settings.word_or("host.replay", input.has_times ? "timestamps" : "closed") == "closed";
+  if (input.records == Input::endless && settings.is_share("run.warmup") &&
+      settings.number("run.warmup") > 0) {
+    settings.refuse("run.warmup",
+                    "with run.duration a workload has no length to take a share of; give a number "
+                    "of requests, or set workload.requests");
+  }
   const std::uint64_t warmup = settings.amount("run.warmup", input.records);
   if (warmup >= input.records)
     settings.refuse("run.warmup", fmt::format("an input has only {} records; leave some to measure",
@@ -66,6 +75,8 @@ void Replay::warm_up() {
   }
   if (rounds > 0) drive_.firmware().start_measuring();
   has_warmed_up_ = rounds > 0;
+  measures_ = true;
+  records_at_clock_ = records_;
 }
 
 bool Replay::next(Request& request) {
@@ -95,14 +106,43 @@ bool Replay::next_record(Queue& queue, Request& request) {
   if (record.end_sector() > queue.sectors) {
     throw traces::TraceError("the trace changed while it was being read; run again on a copy");
   }
-  if (++records_ % records_per_progress_call == 0 && progress_) progress_(records_, all_records_);
+  if (!queue.start) queue.start = has_warmed_up_ ? record.time : Time{};
+  const Time arrival = record.time - *queue.start;
+  if (duration_ && measures_ &&
+      is_over(std::max(request.arrival, queue.closed_loop ? Time{} : arrival)))
+    return false;
+  if (++records_ % records_per_progress_call == 0 && progress_) show_progress();
   request.kind = command_kind(record.kind);
   request.first = queue.first + record.first_sector;
   request.sectors = record.sectors;
-  if (!queue.start) queue.start = has_warmed_up_ ? record.time : Time{};
-  request.arrival = queue.last_arrival = record.time - *queue.start;
+  request.arrival = queue.last_arrival = arrival;
   if (request.kind == CommandKind::read || request.kind == CommandKind::write) ++queue.since_flush;
   return true;
+}
+
+bool Replay::is_over(Time time) {
+  if (time > clock_ + clock_step) {
+    clock_ = time;
+    records_at_clock_ = records_;
+  }
+  if (all_records_ >= Input::endless && records_ - records_at_clock_ > most_records_in_no_time) {
+    throw ConfigError(
+        "run.duration would never be reached, as these requests take no time; use --mode timed, or "
+        "set workload.interval or workload.requests");
+  }
+  reached_duration_ |= time >= duration_;
+  return time >= duration_;
+}
+
+void Replay::show_progress() const {
+  const auto nanoseconds = [](Time time) {
+    return static_cast<std::uint64_t>(time.count() / 1000);
+  };
+  if (all_records_ < Input::endless) {
+    progress_(records_, all_records_);
+  } else {
+    progress_(nanoseconds(clock_), nanoseconds(duration_.value_or(Time::max())));
+  }
 }
 
 void Replay::submit(Request& request) {

@@ -10,7 +10,7 @@
 
 namespace ssdcosim {
 
-/// Hears how many of how many records have been replayed.
+/// Hears how much of how much has been replayed.
 using Progress = std::function<void(std::uint64_t, std::uint64_t)>;
 
 /// The host's side of a run, in either mode: it adds the flushes that the keys ask for, keeps the
@@ -34,6 +34,8 @@ class Replay final : public Traffic {
   void submit(Request& request) override;
   void complete(Request& request, Time done) override;
 
+  /// The inputs ran out before `run.duration` was over.
+  bool ended_early() const { return duration_ && !reached_duration_; }
   /// Throws what went wrong during the run, or if a request is unserved.
   void check_outcome() const;
   /// Calls `visit(statistics)` for each queue.
@@ -63,12 +65,22 @@ class Replay final : public Traffic {
   };
 
   bool next_record(Queue& queue, Request& request);
+  /// `time` is when the next request would be sent.
+  bool is_over(Time time);
+  void show_progress() const;
   void report_faults(Metrics& metrics, Time elapsed, std::uint64_t written_bytes) const;
 
   FirmwareAndMedia& drive_;
   Progress progress_;
   bool drain_;
   bool has_warmed_up_ = false;
+  std::optional<Time> duration_;
+  /// The duration does not count during a warm-up.
+  bool measures_ = false;
+  bool reached_duration_ = false;
+  /// Follows the requests' times in coarse steps, with the records that came before the last step.
+  Time clock_{};
+  std::uint64_t records_at_clock_ = 0;
   std::optional<Verifier> verifier_;
   std::vector<Queue> queues_;
   std::size_t open_queues_ = 0;

@@ -92,6 +92,7 @@ class Run {
     page_size_ = drive.geometry().page_size;
     const std::size_t queues = options_.inputs.size();
     Target target = target_of(drive);
+    target.has_duration = config_.word("run.duration") != "none";
     const bool apart = queues > 1 && !config_.flag("host.shared_addresses");
     if (apart)
       target.sectors = target.sectors / queues / target.block_sectors * target.block_sectors;
@@ -131,6 +132,11 @@ class Run {
 
   Metrics result(const Activity& activity, const std::optional<Findings>& findings) {
     const bool timed = options_.mode == Mode::timed;
+    if (replay_->ended_early() && options_.notify) {
+      options_.notify(
+          "the input ran out before run.duration was over; leave out workload.requests, or raise "
+          "trace.repeat");
+    }
     Metrics metrics = start_result(options_.mode);
     replay_->report(metrics, activity.elapsed, timed);
     if (timed) {
