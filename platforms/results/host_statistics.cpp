@@ -11,12 +11,8 @@ void HostStatistics::add(const Request& request, Time done) {
   }
   ++requests_[request.kind];
   sectors_[request.kind] += request.sectors;
-  latencies_[request.kind].add(done - request.arrival);
+  parts_[request.kind].add(latencies_[request.kind].add(done - request.arrival), request.breakdown);
   last_done_ = std::max(last_done_, done);
-  PartSums& sums = parts_[request.kind];
-  for (std::size_t part = 0; part + 1 < sums.size(); ++part)
-    sums[part] += static_cast<double>(request.breakdown.parts.values[part].count());
-  sums.back() += static_cast<double>(request.breakdown.behind_collection.count());
 }
 
 void HostStatistics::add(const HostStatistics& other) {
@@ -26,29 +22,16 @@ void HostStatistics::add(const HostStatistics& other) {
     requests_.values[kind] += other.requests_.values[kind];
     sectors_.values[kind] += other.sectors_.values[kind];
     latencies_.values[kind].add(other.latencies_.values[kind]);
-    PartSums& sums = parts_.values[kind];
-    std::transform(sums.begin(), sums.end(), other.parts_.values[kind].begin(), sums.begin(),
-                   std::plus());
+    parts_.values[kind].add(other.parts_.values[kind]);
   }
 }
 
 void HostStatistics::report_breakdown(Metrics& metrics) const {
-  const auto set_means = [&](const std::string& prefix, std::initializer_list<CommandKind> kinds) {
-    for (std::size_t part = 0; part < PartSums().size(); ++part) {
-      double sum = 0;
-      double count = 0;
-      for (const CommandKind kind : kinds) {
-        sum += parts_[kind][part];
-        count += static_cast<double>(requests_[kind]);
-      }
-      const std::string_view name =
-          part < part_names.values.size() ? part_names.values[part] : "behind_collection";
-      metrics.set_ratio(prefix + "breakdown." + std::string(name) + "_us", sum / 1e6, count);
-    }
-  };
-  set_means("latency.", {CommandKind::read, CommandKind::write});
-  set_means("latency.read.", {CommandKind::read});
-  set_means("latency.write.", {CommandKind::write});
+  LatencyParts both = parts_[CommandKind::read];
+  both.add(parts_[CommandKind::write]);
+  both.report(metrics, "latency.");
+  parts_[CommandKind::read].report(metrics, "latency.read.");
+  parts_[CommandKind::write].report(metrics, "latency.write.");
 }
 
 void HostStatistics::report(Metrics& metrics, Time elapsed) const {

@@ -2,6 +2,7 @@
 
 #include <ssdcosim/models/host/traffic.h>
 #include <ssdcosim/platforms/results/latency.h>
+#include <ssdcosim/platforms/results/latency_parts.h>
 
 namespace ssdcosim {
 
@@ -23,19 +24,16 @@ class HostStatistics {
 
   /// Sets the figures under "host." and "latency.".
   void report(Metrics& metrics, Time elapsed) const;
-  /// The mean parts of latency, which timed mode alone has.
+  /// The parts of latency, which timed mode alone has.
   void report_breakdown(Metrics& metrics) const;
 
  private:
-  /// In picoseconds. The last is the time behind collection.
-  using PartSums = std::array<double, static_cast<std::size_t>(Part::count) + 1>;
-
   std::uint64_t refused_ = 0;
   Time last_done_{};
   EnumArray<CommandKind, std::uint64_t> requests_;
   EnumArray<CommandKind, std::uint64_t> sectors_;
   EnumArray<CommandKind, LatencyDistribution> latencies_;
-  EnumArray<CommandKind, PartSums> parts_;
+  EnumArray<CommandKind, LatencyParts> parts_;
 };
 
 }  // namespace ssdcosim

@@ -34,13 +34,15 @@ LatencyDistribution::LatencyDistribution() : bins_(std::make_unique<Bins>()) {}
 LatencyDistribution::LatencyDistribution(LatencyDistribution&&) noexcept = default;
 LatencyDistribution::~LatencyDistribution() = default;
 
-void LatencyDistribution::add(Time latency) {
+std::size_t LatencyDistribution::add(Time latency) {
   const double value = microseconds(latency);
-  ++bins_->counts[bins_->index(latency)];
+  const std::size_t bin = bins_->index(latency);
+  ++bins_->counts[bin];
   ++count_;
   sum_us_ += value;
   least_ = std::min(least_, latency);
   most_ = std::max(most_, latency);
+  return bin;
 }
 
 void LatencyDistribution::add(const LatencyDistribution& other) {

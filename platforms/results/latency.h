@@ -14,7 +14,8 @@ class LatencyDistribution {
   LatencyDistribution(LatencyDistribution&& other) noexcept;
   ~LatencyDistribution();
 
-  void add(Time latency);
+  /// Returns the latency's bin. A longer latency never has a lower one.
+  std::size_t add(Time latency);
   void add(const LatencyDistribution& other);
 
   /// Sets the mean, the percentiles and the maximum under `prefix`.

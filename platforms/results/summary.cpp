@@ -120,14 +120,21 @@ class Summary {
 
   void breakdown() {
     if (!has("bottleneck.resource") || number("latency.mean_us") == 0) return;
-    row("Mean latency's parts", {"time", "share"});
+    row("Parts of the latency", {"mean", "share", "slowest 1%", "share"});
     const auto part_row = [&](const std::string& label, std::string_view name) {
-      const double mean = number(fmt::format("latency.breakdown.{}_us", name));
-      if (mean > 0)
-        row(label, {readable_time(mean), readable_share(mean / number("latency.mean_us"))});
+      if (number(fmt::format("latency.breakdown.{}_us", name)) == 0) return;
+      std::vector<std::string> cells;
+      for (const std::string prefix : {"latency.", "latency.tail."}) {
+        const double mean = number(fmt::format("{}breakdown.{}_us", prefix, name));
+        cells.push_back(readable_time(mean));
+        cells.push_back(readable_share(mean / number(prefix + "mean_us")));
+      }
+      row(label, cells);
     };
     for (const std::string_view part : part_names.values) part_row("  " + spaced(part), part);
     part_row("  (behind collection)", "behind_collection");
+    if (number("host.reads") > 0) tail("Slowest 1% of reads", "latency.read.tail.");
+    if (number("host.writes") > 0) tail("Slowest 1% of writes", "latency.write.tail.");
     if (flag("bottleneck.saturated")) {
       line("Bottleneck", "{}, busy {} of the time", text("bottleneck.resource"),
            share("bottleneck.utilisation"));
@@ -136,6 +143,22 @@ class Summary {
            text("bottleneck.resource"), share("bottleneck.latency_share"));
     }
     gap();
+  }
+
+  void tail(std::string_view label, const std::string& prefix) {
+    const double mean = number(prefix + "mean_us");
+    if (mean == 0) return;
+    const auto share_of = [&](std::string_view part) {
+      return number(fmt::format("{}breakdown.{}_us", prefix, part)) / mean;
+    };
+    const std::string_view largest =
+        *std::max_element(part_names.values.begin(), part_names.values.end(),
+                          [&](std::string_view left, std::string_view right) {
+                            return share_of(left) < share_of(right);
+                          });
+    line(label, "{} on average; the largest part is {} with {}, and {} is behind collection",
+         readable_time(mean), spaced(largest), readable_share(share_of(largest)),
+         readable_share(share_of("behind_collection")));
   }
 
   void flash() {

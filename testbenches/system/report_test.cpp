@@ -50,9 +50,11 @@ TEST_F(Report, OfARunDrawsItsResult) {
   const Metrics found = probe("r.html", R"(
       for (const id of ["latency", "mb_per_s", "dies", "wear", "components", "causes"]) found[id] = drawn(id);
       found.array = drawn("breakdown", 7)[0];
+      found.tail = drawn("tail", 7)[0];
       found.images = document.images.length;
       found.heading = document.querySelector("h1").textContent.length;)");
   EXPECT_EQ(series(found, "latency"), series(result, "latency.distribution.us"));
+  EXPECT_EQ(found.number("tail"), result.number("latency.read.tail.breakdown.array_us"));
   EXPECT_EQ(series(found, "mb_per_s"), series(result, "over_time.mb_per_s"));
   EXPECT_EQ(series(found, "dies"), series(result, "utilisation.dies.each"));
   EXPECT_EQ(series(found, "wear"), series(result, "wear.erase_count.blocks"));

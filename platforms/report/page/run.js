@@ -37,11 +37,16 @@ function showLatency() {
                      ticks: {stepSize: 1, callback: (nines) => +(100 - 10 ** (2 - nines)).toFixed(3) + "%"}},
                  y: axisOf("_us", "", {type: "logarithmic"})}});
   if (!data.latency.breakdown) return;
+  showParts("breakdown", "the mean latency", (latency) => latency.breakdown);
+  if (data.latency.tail) showParts("tail", "the slowest 1%", (latency) => latency.tail.breakdown);
+}
+
+function showParts(id, subject, partsOf) {
   const kinds = ["read", "write"].filter((kind) => data.host[kind + "s"] > 0);
-  const parts = Object.keys(data.latency.breakdown).filter((name) => name !== "behind_collection_us");
-  const behind = spell("_us", data.latency.breakdown.behind_collection_us);
-  plot("breakdown", `Parts of the mean latency (${behind} of it behind collection)`, "bar", kinds,
-       parts.map((part) => ({label: spaced(part), data: kinds.map((kind) => data.latency[kind].breakdown[part])})),
+  const parts = Object.keys(partsOf(data.latency)).filter((name) => name !== "behind_collection_us");
+  const behind = spell("_us", partsOf(data.latency).behind_collection_us);
+  plot(id, `Parts of ${subject} (${behind} of it behind collection)`, "bar", kinds,
+       parts.map((part) => ({label: spaced(part), data: kinds.map((kind) => partsOf(data.latency[kind])[part])})),
        {indexAxis: "y", scales: {x: axisOf("_us", "", {stacked: true}), y: {stacked: true}}});
 }
 
