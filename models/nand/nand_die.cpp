@@ -154,7 +154,9 @@ void NandDie::start(NandCommand& command, Time now) {
     if (caches) from = array_free_;
     const bool erases = command.opcode == Opcode::erase;
     occupy(command, from,
-           varied(erases ? timing_.erase : timing_.program[timing_.type_of(command.page.page)]));
+           erases ? varied(timing_.erase)
+                  : varied(timing_.program[timing_.type_of(command.page.page)],
+                           timing_.program_variation.value_or(timing_.variation)));
     ready_ = caches ? from : array_free_;
   }
   std::swap(running_, next_);
@@ -250,10 +252,10 @@ void NandDie::occupy(NandCommand& command, Time from, Time length) {
   command.sets_busy = true;
 }
 
-Time NandDie::varied(Time time) {
-  if (timing_.variation == 0) return time;
+Time NandDie::varied(Time time, double variation) {
+  if (variation == 0) return time;
   const double draw = static_cast<double>(random_() >> 11) * 0x1p-52 - 1;
-  return from_seconds(seconds(time) * (1 + draw * timing_.variation));
+  return from_seconds(seconds(time) * (1 + draw * variation));
 }
 
 void NandDie::refuse(const char* problem) const {

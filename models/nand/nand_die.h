@@ -54,7 +54,8 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   void suspend(NandCommand& command, Time now);
   void resume(NandCommand& command, Time now);
   void occupy(NandCommand& command, Time from, Time length);
-  Time varied(Time time);
+  Time varied(Time time) { return varied(time, timing_.variation); }
+  Time varied(Time time, double variation);
   std::uint32_t plane_of(PhysicalPage page) const { return locator_.plane_in_die(page.block); }
   void require(bool condition, const char* problem) const {
     if (!condition) [[unlikely]]

@@ -2,6 +2,8 @@
 
 #include <ssdcosim/firmware/hal/descriptor.h>
 
+#include <optional>
+
 namespace ssdcosim {
 
 /// A die's datasheet times.
@@ -26,6 +28,8 @@ struct NandTiming {
   bool programs_word_lines = false;
   /// A plane can take a read, or send its data, while others read.
   bool independent_planes = false;
+  /// For programs, in place of `variation`.
+  std::optional<double> program_variation{};
 
   std::uint32_t type_of(std::uint32_t page) const {
     // A constant divides faster.

@@ -47,6 +47,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"flash.cell", {"mlc", "tlc"}}, {"flash.t_read", {"1us", "300us"}},
     {"flash.t_program", {"2us", "2ms"}}, {"flash.t_program_upper", {"900us"}},
     {"flash.t_erase", {"5us", "6ms"}}, {"flash.time_variation", {"0.5"}},
+    {"flash.program_variation", {"0.9"}},
     {"flash.t_cache_read", {"0", "40us"}}, {"flash.t_program_suspend", {"0", "5us"}},
     {"bus.interface", {"nv-ddr", "nv-ddr2"}}, {"bus.mode", {"0", "5"}}, {"bus.width", {"16"}},
     {"bus.ready_signal", {"polling"}, 0.15}, {"bus.poll_interval", {"30us", "200us"}, 1},

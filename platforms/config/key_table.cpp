@@ -39,6 +39,7 @@ std::vector<Key> flash_keys() {
     {"flash.t_program_upper", time, "auto", "1ns", "1s", "tPROG of an upper page; auto is flash.t_program", {"auto"}},
     {"flash.t_erase", time, "1.5ms", "1ns", "1s", "tBERS: block erase"},
     {"flash.time_variation", ratio, "0", "0", "0.99", "array times are drawn uniformly from within this share of their values"},
+    {"flash.program_variation", ratio, "auto", "0", "0.99", "the same for programs alone; auto is flash.time_variation", {"auto"}},
     {"flash.t_dbsy", time, "500ns", "0", "1s", "tDBSY: between the planes of a multi-plane command"},
     {"flash.t_cache_read", time, "3us", "0", "1s", "tRCBSY: from register to register in a cache read"},
     {"flash.t_cache_program", time, "3us", "0", "1s", "the same in a cache program: tCBSY on an idle array"},

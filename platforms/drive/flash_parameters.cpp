@@ -158,7 +158,8 @@ void read_scheduling(const Settings& settings, FlashParameters& hardware) {
   nand.t_program_suspend = time_if(controller.suspends_programs, "flash.t_program_suspend");
   nand.t_erase_suspend = time_if(controller.suspends_erases, "flash.t_erase_suspend");
   nand.variation = settings.number("flash.time_variation");
-  if (nand.variation > 0) hardware.seed = settings.count("run.seed");
+  nand.program_variation = settings.number_or("flash.program_variation", nand.variation);
+  if (nand.variation > 0 || nand.program_variation > 0) hardware.seed = settings.count("run.seed");
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ const std::vector<Scene> scenes{
    "flash.t_read_middle=30us flash.t_read_upper=30us flash.t_program=1ms flash.t_program_middle=1ms "
    "flash.t_program_upper=1ms flash.t_erase=2ms flash.time_variation=0.1 flash.voltage=2V "
    "flash.read_current=1mA flash.program_current=1mA flash.erase_current=1mA flash.standby_current=1mA "
-   "flash.read_energy=1uJ flash.program_energy=1uJ flash.erase_energy=1uJ"},
+   "flash.read_energy=1uJ flash.program_energy=1uJ flash.erase_energy=1uJ flash.program_variation=0.1"},
   {"Commands", "flash.stripe=8 flash.t_read_upper=40us",
    "flash.cell=mlc controller.command_overhead=1us controller.multi_plane=true controller.cache_read=true "
    "controller.cache_program=true controller.copyback=true controller.scheduling=reads-first "
