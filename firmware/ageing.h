@@ -12,8 +12,9 @@ struct AgeingOutcome {
 };
 
 /// Rewrites uniformly random pages of a full drive, with the data that they already hold, until
-/// write amplification settles. The HAL must be on the functional backend.
+/// write amplification settles. A drive that was laid out as aged needs only short windows. The HAL
+/// must be on the functional backend.
 AgeingOutcome age_drive(NoBuffer& drive, const Hal& hal, const Settings& settings,
-                        std::uint32_t logical_pages, Payload payload);
+                        const FtlShape& shape, Payload payload, bool is_laid_out);
 
 }  // namespace ssdcosim

@@ -86,16 +86,19 @@ void Firmware::do_idle_work() {
 void Firmware::precondition(const Settings& settings, NandArray& array) {
   for (const PhysicalBlock block : volume_.factory_bad()) array.mark_bad(block);
   const std::string_view state = settings.word("run.precondition");
-  if (state != "none") {
+  const bool is_laid_out = state == "steady" && settings.word("run.ageing") == "layout" &&
+                           ftl_->lay_out_aged(settings, array);
+  if (state != "none" && !is_laid_out) {
     volume_.fill(shape_.logical_pages, array);
     ftl_->adopt_fill();
   }
   if (state == "steady") {
     const AgeingOutcome aged =
-        age_drive(direct_, hal_, settings, shape_.logical_pages, array.payload());
+        age_drive(direct_, hal_, settings, shape_, array.payload(), is_laid_out);
     start_.set_count("start.aged_pages", aged.host_pages);
     start_.set("start.write_amplification", aged.write_amplification);
     start_.set("start.settled", aged.settled);
+    start_.set("start.laid_out", is_laid_out);
   }
   ftl_->statistics().end_request();
   if (partition_) partition_->start(*cached_, block_pages_);

@@ -78,6 +78,10 @@ class Ftl {
   /// The volume was just filled: logical page i is at virtual page i.
   virtual void adopt_fill() = 0;
 
+  /// In place of a fill, puts a blank drive close to the steady state of uniform random writes.
+  /// False if the FTL cannot.
+  virtual bool lay_out_aged(const Settings& /*settings*/, NandArray& /*array*/) { return false; }
+
   virtual bool has_idle_work() const { return false; }
   virtual void do_idle_work() {}
 

@@ -17,6 +17,9 @@ class PageFtl final : public PageMappedFtl {
   std::uint64_t table_bytes() const override {
     return std::uint64_t{shape().logical_pages} * map_entry_size;
   }
+  bool lay_out_aged(const Settings& settings, NandArray& array) override {
+    return lay_out_record(settings, array);
+  }
 
  private:
   Location locate(LogicalPage page) override {

@@ -1,5 +1,6 @@
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/page_mapped.h>
+#include <ssdcosim/firmware/ftl/steady_layout.h>
 
 namespace ssdcosim {
 
@@ -31,6 +32,23 @@ void PageMappedFtl::trim(LogicalPage page) {
 void PageMappedFtl::adopt_fill() {
   record_.start_as_identity(shape().logical_pages);
   data_.adopt_fill(shape().logical_pages);
+}
+
+bool PageMappedFtl::lay_out_record(const Settings& settings, NandArray& array) {
+  if (settings.word("ftl.gc") != "greedy") return false;
+  constexpr std::uint32_t lead = 24;
+  SteadyLayout layout(settings, shape().logical_pages, data_.blocks_before_collection(),
+                      shape().block_pages);
+  for (std::vector<LogicalPage> owners; layout.next_block(owners);) {
+    const VirtualBlock block = volume().preload(owners, array);
+    data_.adopt(block);
+    for (std::uint32_t offset = 0; offset < owners.size(); ++offset) {
+      if (offset + lead < owners.size() && owners[offset + lead].valid())
+        record_.prefetch(owners[offset + lead]);
+      if (owners[offset].valid()) record_.set(owners[offset], volume().page_of(block, offset));
+    }
+  }
+  return true;
 }
 
 void PageMappedFtl::replace(LogicalPage page, VirtualPage to) {

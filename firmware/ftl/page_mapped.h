@@ -23,6 +23,9 @@ class PageMappedFtl : public Ftl {
   /// Garbage collection moved the pages.
   virtual void relocate(std::span<Region::Move> moves) = 0;
 
+  /// `lay_out_aged` for an FTL that keeps nothing besides `record`.
+  bool lay_out_record(const Settings& settings, NandArray& array);
+
   /// The true place of every page. An FTL that keeps its table in flash must not look pages up
   /// here.
   const AddressMap<LogicalPage, VirtualPage>& record() const { return record_; }

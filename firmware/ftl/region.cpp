@@ -48,6 +48,12 @@ void Region::adopt_fill(std::uint32_t pages) {
   if (pages % block_pages != 0) fresh_ = {VirtualBlock(pages / block_pages), pages % block_pages};
 }
 
+void Region::adopt(VirtualBlock block) {
+  --free_blocks_;
+  Stream full{block};
+  close(full);
+}
+
 bool Region::has_room(Stream& stream) {
   if (!stream.block.valid()) return false;
   // Padding takes pages behind the FTL's back.

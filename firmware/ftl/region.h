@@ -48,6 +48,10 @@ class Region {
 
   /// Takes over the first `pages` pages of a freshly filled volume.
   void adopt_fill(std::uint32_t pages);
+  /// Of a blank region: how many blocks' worth of pages is in use while collection goes on.
+  std::uint32_t blocks_before_collection() const { return free_blocks_ - (paced_ ? 3 : 2); }
+  /// Takes over a block that the volume has preloaded.
+  void adopt(VirtualBlock block);
 
  private:
   struct Stream {

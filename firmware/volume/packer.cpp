@@ -122,17 +122,17 @@ void Packer::forget(VirtualBlock block) {
 }
 
 // A batch that the fill leaves unfinished counts as padded.
-std::uint32_t Packer::preload(VirtualBlock block, LogicalPage first, std::uint32_t units,
+std::uint32_t Packer::preload(VirtualBlock block, const OwnerAt& owner_at, std::uint32_t units,
                               const Placement& placement, NandArray& array) {
   const StripeLayout::Batch& last = layout_->batch_of((units - 1) / units_);
   const std::vector<std::uint32_t> pages =
       units == block_units() ? std::vector(placement.stripe(), hal_.flash().pages_per_block)
                              : layout_->pages_up_to(last);
   for (std::uint32_t member = 0; member < pages.size(); ++member) {
-    const auto owner = [layout = layout_, size = units_.value(), member, first, units](
+    const auto owner = [layout = layout_, size = units_.value(), member, owner_at, units](
                            std::uint32_t page, std::uint32_t unit) {
       const std::optional<std::uint32_t> data_page = layout->data_page_at({member, page});
-      return data_page && *data_page * size + unit < units ? first + (*data_page * size + unit)
+      return data_page && *data_page * size + unit < units ? owner_at(*data_page * size + unit)
                                                            : LogicalPage();
     };
     array.preload(placement.member(block, member), pages[member], owner);

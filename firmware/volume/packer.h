@@ -20,6 +20,8 @@ class Packer {
   /// Programs one program unit of the block.
   using Programmer = std::function<void(VirtualBlock, std::span<const PageImage>)>;
 
+  using OwnerAt = std::function<LogicalPage(std::uint32_t offset)>;
+
   /// Where a mapping unit is to be put, and the `Descriptor::backlog` that leaves room for it.
   struct Room {
     Frame frame;
@@ -57,8 +59,8 @@ class Packer {
   /// The block is to be erased, so whatever waits for it is dropped.
   void forget(VirtualBlock block);
 
-  /// Puts so many logical pages from `first` on in an erased block, and returns its next offset.
-  std::uint32_t preload(VirtualBlock block, LogicalPage first, std::uint32_t units,
+  /// Puts so many units in an erased block, and returns its next offset.
+  std::uint32_t preload(VirtualBlock block, const OwnerAt& owner_at, std::uint32_t units,
                         const Placement& placement, NandArray& array);
 
  private:

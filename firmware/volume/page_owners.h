@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/hal/sparse_table.h>
 #include <ssdcosim/firmware/volume/virtual_address.h>
 
+#include <span>
 #include <stdexcept>
 
 namespace ssdcosim {
@@ -29,6 +30,16 @@ class PageOwners {
     owners_.set(page, owner);
     std::uint64_t& word = flipped_[page.value / word_bits];
     if (!is_valid(page, word)) word ^= bit_of(page);
+  }
+  /// Sets the valid ones of consecutive pages, and returns how many those are.
+  std::uint32_t set_all(VirtualPage first, std::span<const LogicalPage> owners) {
+    std::uint32_t valid = 0;
+    for (const LogicalPage owner : owners) {
+      if (owner.valid()) set(first, owner);
+      valid += owner.valid() ? 1U : 0U;
+      first = first + 1;
+    }
+    return valid;
   }
   void invalidate(VirtualPage page) {
     std::uint64_t& word = flipped_[page.value / word_bits];

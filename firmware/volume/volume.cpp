@@ -170,8 +170,10 @@ void Volume::fill(std::uint32_t pages, NandArray& array) {
         static_cast<std::uint32_t>(std::min<std::uint64_t>(block_pages_, pages - first));
     state_[block.value] = {used, used};
     if (packer_) {
-      state_[block.value].next_offset = packer_->preload(
-          block, LogicalPage(static_cast<std::uint32_t>(first)), used, placement_, array);
+      const auto owner = [first](std::uint32_t offset) {
+        return LogicalPage(static_cast<std::uint32_t>(first + offset));
+      };
+      state_[block.value].next_offset = packer_->preload(block, owner, used, placement_, array);
       continue;
     }
     for (std::uint32_t index = 0; index < std::min(stripe_, used); ++index) {
@@ -180,6 +182,24 @@ void Volume::fill(std::uint32_t pages, NandArray& array) {
                     LogicalPage(static_cast<std::uint32_t>(first) + index), stripe_);
     }
   }
+}
+
+VirtualBlock Volume::preload(const std::vector<LogicalPage>& owners, NandArray& array) {
+  const VirtualBlock block = free_.take();
+  hal_.skip_sequence(block_pages_);
+  state_[block.value] = {owners_.set_all(page_of(block, 0), owners), block_pages_};
+  // The array asks for owners only if it holds data.
+  const auto kept = std::make_shared<const std::vector<LogicalPage>>(
+      array.payload() != Payload::none ? owners : std::vector<LogicalPage>());
+  const auto owner = [kept](std::uint32_t offset) { return (*kept)[offset]; };
+  if (packer_) packer_->preload(block, owner, block_pages_, placement_, array);
+  for (std::uint32_t member = 0; !packer_ && member < stripe_; ++member) {
+    array.preload(placement_.member(block, member), block_pages_ / stripe_,
+                  [owner, member, stripe = stripe_](std::uint32_t page, std::uint32_t /*unit*/) {
+                    return owner(page * stripe + member);
+                  });
+  }
+  return block;
 }
 
 void Volume::start_measuring() {

@@ -71,6 +71,8 @@ class Volume {
 
   /// On a blank volume, puts logical page i at virtual page i for each i below `pages`.
   void fill(std::uint32_t pages, NandArray& array);
+  /// Takes a free block and puts these logical pages in it. An invalid one leaves garbage.
+  VirtualBlock preload(const std::vector<LogicalPage>& owners, NandArray& array);
   /// Ends preconditioning, during which nothing fails or wears out.
   void start_measuring();
 

@@ -62,7 +62,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"dram.clock", {"10MHz", "800MHz"}}, {"link.interface", {"sata1", "pcie4-x4"}},
     {"link.command_latency", {"7us"}}, {"link.fetch_overhead", {"2us"}},
     {"host.replay", {"closed"}}, {"host.flush_every", {"1", "9"}},
-    {"run.precondition", {"none"}}, {"run.precondition", {"steady"}, 0.01},
+    {"run.precondition", {"none"}}, {"run.precondition", {"steady"}, 0.02}, {"run.ageing", {"layout"}, 0.7},
     {"run.warmup", {"20%"}, 0.1}, {"run.drain", {"true"}},
   };
 }

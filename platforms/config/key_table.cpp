@@ -280,6 +280,8 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
 
     choice_key("run.precondition", {"fill", "none", "steady"},
                "start with every page written once in order, with a blank drive, or with an aged one"),
+    choice_key("run.ageing", {"writes", "layout"},
+               "how steady is reached; layout starts from its known distribution, if the FTL is page with greedy collection"),
     {"run.warmup", count, "0", "0", "1000000000000",
      "records of each input, or their share, that run untimed and stay out of the statistics", {"%"}},
     {"run.duration", time, "none", "1ns", "8000000s",

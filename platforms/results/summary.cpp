@@ -203,8 +203,9 @@ class Summary {
 
   void wear() {
     if (has("start.aged_pages")) {
-      line("Start", "aged by {} page writes to an amplification of {:.3f}{}",
-           count("start.aged_pages"), number("start.write_amplification"),
+      line("Start", "{}aged by {} page writes to an amplification of {:.3f}{}",
+           flag("start.laid_out") ? "laid out, and " : "", count("start.aged_pages"),
+           number("start.write_amplification"),
            flag("start.settled") ? "" : ", which had not settled");
     }
     if (std::holds_alternative<double>(*result_.find("wear.lifetime.even_bytes"))) {

@@ -112,5 +112,25 @@ TEST(Collection, TooLittleSpareAreaToPaceIsRefused) {
       AllOf(HasSubstr("ftl.gc_pacing"), HasSubstr("ftl.capacity to at most 12286KiB")));
 }
 
+TEST(Collection, ALayoutStartsInTheSteadyStateWithAllItsData) {
+  // The flash has 2.5 million pages, of which settling and the run rewrite a small part.
+  Simulation large = uniform_writes;
+  large.keys += " flash.blocks_per_plane=2500 flash.pages_per_block=1024 run.ageing=layout";
+  for (const double spare : {0.1, 0.3}) {
+    const Metrics result = large.run(fmt::format("ftl.spare_ratio={}", spare));
+    EXPECT_THAT(result.number("ftl.write_amplification"),
+                within(0.02, greedy_amplification(1 / (1 - spare), 1024)));
+    EXPECT_LT(result.number("start.mean_erase_count"), 0.5);
+  }
+  for (const std::string keys : {"flash.channels=2", "ftl.mapping_unit=512B ftl.parity_stripe=9"}) {
+    const Metrics result = run_checked(
+        "flash.blocks_per_plane=8000 ftl.capacity=800MiB run.precondition=steady "
+        "run.ageing=layout " +
+            keys,
+        {read(0, 1638400)});
+    EXPECT_EQ(result.number("verify.checked"), 1638400);
+  }
+}
+
 }  // namespace
 }  // namespace ssdcosim::test

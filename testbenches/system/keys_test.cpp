@@ -93,6 +93,7 @@ const std::vector<Scene> scenes{
   {"Wear", "workload.span=256KiB workload.read_share=0 workload.requests=9000",
    "wear.endurance=2 wear.static_threshold=1"},
   {"Faults", "", "faults.factory_bad=2% faults.program_rate=0.01 faults.erase_rate=0.1 faults.reserve_blocks=16"},
+  {"Ageing", "run.precondition=steady", "run.ageing=layout"},
   {"Run", "", "run.precondition=none run.warmup=10% run.drain=true run.monitors=false run.seed=2 run.duration=9ms"},
 };
 // clang-format on
