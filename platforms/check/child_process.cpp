@@ -15,9 +15,9 @@ namespace {
 
 constexpr int refused = 2;
 
-int answer_in(std::FILE* file, const std::function<Metrics()>& function) {
+int answer_in(std::FILE* file, const std::function<Metrics()>& function, TimeLimit limit) {
   constexpr rlimit cpu_seconds{120, 130};
-  setrlimit(RLIMIT_CPU, &cpu_seconds);
+  if (limit == TimeLimit::short_run) setrlimit(RLIMIT_CPU, &cpu_seconds);
   int status = 0;
   try {
     std::fputs(to_json(function()).c_str(), file);
@@ -31,13 +31,13 @@ int answer_in(std::FILE* file, const std::function<Metrics()>& function) {
 
 }  // namespace
 
-Metrics in_child_process(const std::function<Metrics()>& function) {
+Metrics in_child_process(const std::function<Metrics()>& function, TimeLimit limit) {
   const traces::FileHandle file = traces::temporary_file();
   std::fflush(nullptr);
   const pid_t child = file ? fork() : -1;
   if (child < 0)
     throw std::runtime_error(std::string("cannot start a process: ") + std::strerror(errno));
-  if (child == 0) _exit(answer_in(file.get(), function));
+  if (child == 0) _exit(answer_in(file.get(), function, limit));
   int status = 0;
   waitpid(child, &status, 0);
   if (WIFSIGNALED(status))

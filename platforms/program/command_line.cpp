@@ -184,7 +184,9 @@ CLI::App* add_validate_command(CLI::App& app, ValidateFlags& flags) {
   CLI::App* validate = app.add_subcommand(
       "validate", "Holds raw flash commands against closed forms, or a real board");
   add_config_flags(*validate, flags.config);
-  validate->add_option("--measured", flags.measured, "A board's bandwidths")->type_name("FILE.csv");
+  validate
+      ->add_option("--measured", flags.measured, "A board's bandwidths, or a drive's benchmarks")
+      ->type_name("FILE.csv");
   add_json_flag(*validate, flags.json);
   return validate;
 }

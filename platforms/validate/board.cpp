@@ -1,5 +1,4 @@
 #include <ssdcosim/platforms/validate/board.h>
-#include <ssdcosim/traces/text/line_reader.h>
 #include <ssdcosim/traces/text/numbers.h>
 
 #include <fmt/format.h>
@@ -11,16 +10,14 @@ namespace {
 
 class BoardReader {
  public:
-  explicit BoardReader(const std::string& path)
-      : file_(std::make_shared<traces::InputFile>(path)), lines_(file_) {}
+  explicit BoardReader(MeasuredTable& table) : table_(table) {}
 
   std::vector<BoardRow> rows() {
-    const char separator = find_separator();
     std::vector<BoardRow> found;
     std::string text_below;
-    for (std::string_view line; lines_.next(line);) {
-      traces::split(line, separator, cells_);
-      if (cells_.empty() || take_header()) continue;
+    while (table_.next()) {
+      if (take_header()) continue;
+      const traces::Fields& cells = table_.cells();
       if (const std::optional<Operation> operation = operation_of_row()) {
         if (!text_below.empty())
           throw traces::TraceError(text_below +
@@ -28,12 +25,11 @@ class BoardReader {
         found.push_back({*operation, number(request_kib, 65536),
                          static_cast<std::uint32_t>(number(dies_per_channel, 256)),
                          number(gb_per_s, 1e6)});
-      } else if (cells_.size() >= names.size() &&
-                 traces::count_numbers(cells_) + 1 >= names.size() &&
-                 !traces::names_a_total(cells_.front())) {
+      } else if (cells.size() >= names.size() && traces::count_numbers(cells) + 1 >= names.size() &&
+                 !traces::names_a_total(cells.front())) {
         refuse("the operation is neither read nor program");
       } else if (!found.empty() && text_below.empty()) {
-        text_below = lines_.place(lines_.line_number());
+        text_below = table_.lines().place(table_.lines().line_number());
       }
     }
     if (found.empty()) refuse("the file has no row");
@@ -45,34 +41,20 @@ class BoardReader {
   static constexpr std::array<std::string_view, 4> names{"operation", "request_kib",
                                                          "dies_per_channel", "gb_per_s"};
 
-  char find_separator() const {
-    constexpr std::size_t most_lines = 500;
-    traces::LineReader reader(file_);
-    std::vector<std::string> all;
-    for (std::string_view line; reader.next(line); all.emplace_back(line)) {
-      if (all.size() == most_lines) reader.refuse("the file has over 500 rows; split it");
-    }
-    return traces::guess_separator(all);
-  }
-
   /// False if the line names none of the columns.
   bool take_header() {
     std::vector<std::string_view> missing;
     for (std::size_t column = 0; column < names.size(); ++column) {
-      const auto cell = std::find_if(cells_.begin(), cells_.end(), [&](std::string_view text) {
-        return traces::words_of(text) == traces::words_of(names[column]);
-      });
-      if (cell == cells_.end()) missing.push_back(names[column]);
-      if (cell != cells_.end()) places_[column] = static_cast<std::size_t>(cell - cells_.begin());
+      const std::optional<std::size_t> place = table_.place_of(names[column]);
+      if (!place) missing.push_back(names[column]);
+      places_[column] = place.value_or(places_[column]);
     }
     if (!missing.empty() && missing.size() < names.size())
       refuse(fmt::format("the header has no column {}", missing.front()));
     return missing.empty();
   }
 
-  std::string_view cell(Column column) const {
-    return places_[column] < cells_.size() ? cells_[places_[column]] : "";
-  }
+  std::string_view cell(Column column) const { return table_.cell(places_[column]); }
 
   std::optional<Operation> operation_of_row() const {
     const auto is = [this](std::string_view word) {
@@ -83,33 +65,27 @@ class BoardReader {
   }
 
   double number(Column column, double most) const {
-    constexpr std::int64_t billionths = 1'000'000'000;
-    traces::Timestamp exact = 0;
-    const bool is_read =
-        traces::parse_decimal(cell(column), billionths, exact) == traces::Flaw::none;
-    const double value = static_cast<double>(exact) / billionths;
     // "1,024" may be a thousand and twenty-four.
-    const bool is_whole = exact % (column == request_kib ? billionths / 2 : billionths) == 0;
-    if (!is_read || value <= 0 || value > most || (column != gb_per_s && !is_whole)) {
+    constexpr std::array steps{0.0, 0.5, 1.0, 0.0};
+    const std::optional<double> value = table_.number(places_[column], most, steps[column]);
+    if (!value) {
       refuse(
           fmt::format("{} cannot be {}: give a number over 0 and up to {:g}, with no digit groups",
                       names[column], traces::cited(cell(column)), most));
     }
-    return value;
+    return *value;
   }
 
   [[noreturn]] void refuse(const std::string& problem) const {
-    lines_.refuse(fmt::format("{}; a row is {}", problem, fmt::join(names, ",")));
+    table_.lines().refuse(fmt::format("{}; a row is {}", problem, fmt::join(names, ",")));
   }
 
-  std::shared_ptr<traces::InputFile> file_;
-  traces::LineReader lines_;
-  traces::Fields cells_;
+  MeasuredTable& table_;
   std::array<std::size_t, names.size()> places_{0, 1, 2, 3};
 };
 
 }  // namespace
 
-std::vector<BoardRow> read_board_rows(const std::string& path) { return BoardReader(path).rows(); }
+std::vector<BoardRow> read_board_rows(MeasuredTable table) { return BoardReader(table).rows(); }
 
 }  // namespace ssdcosim

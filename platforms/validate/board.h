@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/descriptor.h>
+#include <ssdcosim/platforms/validate/measured_table.h>
 
 #include <string>
 #include <vector>
@@ -16,6 +17,6 @@ struct BoardRow {
 };
 
 /// Throws `TraceError` with the line and the mend.
-std::vector<BoardRow> read_board_rows(const std::string& path);
+std::vector<BoardRow> read_board_rows(MeasuredTable table);
 
 }  // namespace ssdcosim

@@ -58,9 +58,11 @@ double ClosedForms::multi_plane_read_latency() const {
          ecc_latency_;
 }
 
-double ClosedForms::multi_plane_program_latency() const {
-  return planes_ * (encoding_ + data_in_) + (planes_ - 1) * between_planes_ + t_wb_ +
-         microseconds(hardware_.nand.program[0]) + status_;
+double ClosedForms::multi_plane_program_latency() const { return program_unit_latency(1); }
+
+double ClosedForms::program_unit_latency(std::uint32_t pages) const {
+  return pages * planes_ * (encoding_ + data_in_) + (pages * planes_ - 1) * between_planes_ +
+         t_wb_ + microseconds(hardware_.nand.program[0]) + status_;
 }
 
 double ClosedForms::multi_plane_erase_latency() const {

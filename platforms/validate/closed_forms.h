@@ -19,6 +19,8 @@ class ClosedForms {
   // The rest is for lower pages, and a ready/busy line.
   double multi_plane_read_latency() const;
   double multi_plane_program_latency() const;
+  /// Of so many pages on each plane.
+  double program_unit_latency(std::uint32_t pages) const;
   double multi_plane_erase_latency() const;
   /// From one page to the next, on a channel whose dies always have work.
   double read_period(std::uint32_t dies) const;

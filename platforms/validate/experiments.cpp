@@ -36,6 +36,14 @@ class Experiments {
       latency("copyback latency", forms.copyback_latency(), one_die,
               {.operation = Operation::program, .copyback = true});
     }
+    if (platform_.nand.programs_word_lines) {
+      const std::uint32_t planes = platform_.geometry.planes_per_die;
+      latency("program unit latency", forms.program_unit_latency(types), plain(1, 1),
+              {.operation = Operation::program,
+               .count = types * planes,
+               .planes = planes,
+               .is_program_unit = true});
+    }
     if (!platform_.controller.multi_plane) return;
     FlashParameters planes = plain(1, 1);
     planes.controller.multi_plane = true;
@@ -131,7 +139,7 @@ class Experiments {
     FlashParameters hardware = platform_;
     hardware.geometry.channels = channels;
     hardware.geometry.dies_per_channel = dies_per_channel;
-    hardware.nand.variation = 0;
+    hardware.nand.program_variation = hardware.nand.variation = 0;
     hardware.nand.independent_planes = false;
     const ControllerParameters& own = platform_.controller;
     hardware.controller = {

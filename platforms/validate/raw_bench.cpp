@@ -12,6 +12,7 @@ std::uint64_t page_in_plane(const Round& round, std::uint32_t index, const Geome
 /// With just the blocks that the rounds reach, and a ring that keeps every plane fed.
 FlashParameters sized_for(FlashParameters hardware, const std::vector<Round>& rounds) {
   Geometry& geometry = hardware.geometry;
+  geometry.units_per_page = 1;
   std::uint64_t last = 0;
   for (const Round& round : rounds)
     last = std::max(last, page_in_plane(round, round.count, geometry));
@@ -75,6 +76,12 @@ Descriptor RawBench::describe(const Round& round, std::uint32_t index, std::uint
       .sectors = geometry.whole_page(),
       .spare = {LogicalPage(0), 0}};
   if (round.copyback) descriptor.source = {in_plane(geometry.blocks_per_plane - 1), 0};
+  if (round.is_program_unit) {
+    static constexpr LogicalPage owner(0);
+    descriptor.owners = &owner;
+    descriptor.pages_before = static_cast<std::uint8_t>(index);
+    descriptor.pages_after = static_cast<std::uint8_t>(round.count - 1 - index);
+  }
   return descriptor;
 }
 

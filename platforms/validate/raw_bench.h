@@ -15,6 +15,8 @@ struct Round {
   /// The page that they start at, counted through a plane.
   std::uint32_t first = 0;
   bool copyback = false;
+  /// The commands make one program unit. It needs a bench of one die.
+  bool is_program_unit = false;
 };
 
 /// A command tester in place of the CPU: raw descriptors go through the real flash controller,

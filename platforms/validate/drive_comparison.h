@@ -1,0 +1,40 @@
+#pragma once
+
+#include <ssdcosim/platforms/run/run.h>
+#include <ssdcosim/platforms/validate/drive_rows.h>
+
+namespace ssdcosim {
+
+/// A real drive's benchmarks beside the same ones on the simulated drive.
+class DriveComparison {
+ public:
+  /// Simulates each row in a process of its own, so call it before anything else is elaborated.
+  DriveComparison(const Config& config, const Schemes& schemes, const std::vector<DriveRow>& rows,
+                  const Progress& progress);
+
+  /// Sets the figures under "measured.".
+  void report(Metrics& metrics) const;
+  /// For people to read.
+  std::string table() const;
+
+ private:
+  struct Pair {
+    DriveRow row;
+    DriveFigures simulated;
+
+    double error(double DriveFigures::*figure) const {
+      return simulated.*figure / row.measured.*figure - 1;
+    }
+  };
+
+  /// In the order of the file.
+  std::vector<std::string> groups() const;
+  /// Of the mean latency, over the group's rows, or over all if it is empty.
+  double mean_error(const std::string& group) const;
+  /// Empty if no row has a p99.
+  std::optional<double> median_p99_error() const;
+
+  std::vector<Pair> pairs_;
+};
+
+}  // namespace ssdcosim
