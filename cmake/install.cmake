@@ -43,7 +43,7 @@ install(EXPORT ssdcosim NAMESPACE ssdcosim:: FILE targets.cmake DESTINATION ${pa
 install(FILES cmake/ssdcosim-config.cmake cmake/dependencies.cmake
         ${PROJECT_BINARY_DIR}/ssdcosim-config-version.cmake DESTINATION ${package_dir})
 
-install(DIRECTORY platforms/presets platforms/studies traces/samples testbenches/examples
+install(DIRECTORY platforms/presets platforms/studies platforms/measured traces/samples testbenches/examples
         DESTINATION ${CMAKE_INSTALL_DATADIR}/ssdcosim)
 install(FILES docs/ssdcosim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion.bash RENAME ssdcosim

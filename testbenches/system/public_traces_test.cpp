@@ -34,7 +34,7 @@ TEST_P(PublicTrace, HasItsCountsAndRunsCleanInBothModes) {
   if (path.empty()) GTEST_SKIP() << "SSDCOSIM_TRACES has no " << GetParam().name;
   EXPECT_EQ(host_counts(from_json(shell({}, "ssdcosim trace stats --json - '" + path + "'").out)),
             GetParam().counts);
-  for (const char* platform : {"slc-1ch", "tlc-8ch"}) {
+  for (const char* platform : {"slc-1ch", "tlc-8ch", "sn640"}) {
     const Simulation simulation{platform, "", {path}};
     const Metrics result = simulation.run();
     EXPECT_EQ(host_counts(result), GetParam().counts);

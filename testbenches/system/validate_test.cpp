@@ -11,7 +11,7 @@ Metrics validated(const std::string& flags, const TemporaryFolder& folder = {}) 
 }
 
 TEST(Validate, EveryPresetAndOptionMeetsItsClosedForms) {
-  for (const char* flags : {"slc-1ch", "mlc-1ch", "mlc-4ch", "tlc-8ch",
+  for (const char* flags : {"slc-1ch", "mlc-1ch", "mlc-4ch", "tlc-8ch", "sn640",
                             "mlc-4ch --set bus.ready_signal=polling --set controller.copyback=true",
                             "tlc-8ch --set ecc.throughput=400MB/s --set ecc.latency=9us --set "
                             "flash.t_read_upper=107us --set flash.planes_per_die=4",
@@ -53,6 +53,52 @@ TEST(Validate, TheBoardsPresetIsWithinEightPercent) {
   if (measured.empty()) GTEST_SKIP() << "there is no board-bandwidth.csv beside SSDCOSIM_TRACES";
   EXPECT_LE(validated("mlc-4ch --measured '" + measured + "'").number("measured.mean_abs_error"),
             0.08);
+}
+
+const std::string drive_header =
+    "group,pattern,request_kib,queue_depth,state,writer_pattern,writer_kib,writer_mib_per_s,iops,"
+    "mean_us,p99_us\n";
+
+TEST(Validate, ComparesAWholeDriveRowByRow) {
+  const TemporaryFolder folder;
+  folder.write("drive.csv", drive_header +
+                                "Reads,randread,2,1,fill,,,,,100,50\n"
+                                "Reads,read,2,1,fill,,,,,80.000,\n"
+                                "beside,randread,2,,fill,write,2,1,1000,100,\n");
+  const Metrics result = validated("slc-1ch --buffer none --measured drive.csv", folder);
+  // docs/timing.md works out the latency of one read.
+  EXPECT_THAT(result.number("measured.groups.reads.mean_abs_error"),
+              within(0.01, ((1 - 0.83637) + (83.637 / 80 - 1)) / 2));
+  EXPECT_THAT(result.number("measured.median_p99_error"), within(0.02, 83.637 / 50 - 1));
+  EXPECT_THAT(result.number("measured.rows.3.simulated_iops"), within(0.05, 1000));
+  EXPECT_THAT(result.number("measured.rows.3.simulated_writer_mib_per_s"), within(0.1, 1));
+}
+
+TEST(Validate, ABadDriveRowIsRefusedWithItsLine) {
+  const TemporaryFolder folder;
+  for (const auto& [row, problem] : std::map<std::string, std::string>{
+           {"a,rw,2,1,fill,,,,,100", "use one of read, write"},
+           {"a,read,2,1.5,fill,,,,,100", "queue_depth cannot be"},
+           {"a,read,2,,fill,,,,,100", "iops for an open loop"},
+           {"a,read,2,1,fill,write,,,,100", "writer_kib cannot be"},
+           {"a,read,2,1,fill,,,,13,665,100,50", "more cells than the header"}}) {
+    folder.write("drive.csv", drive_header + row + "\n");
+    const Outcome outcome =
+        shell(folder, "ssdcosim validate --platform slc-1ch --measured drive.csv");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("drive.csv:2"), HasSubstr(problem)));
+  }
+}
+
+// With blocks an eighth as long, and for a shorter time, than the figures of docs/validation.md.
+TEST(Validate, TheDrivesPresetMeetsItsRows) {
+  const Metrics result = validated(
+      "sn640 --set flash.pages_per_block=144 --set flash.t_erase=440us --set run.duration=1s "
+      "--measured '" SSDCOSIM_SOURCE_DIR "/platforms/measured/sn640.csv'");
+  for (const auto& [group, most] : std::map<std::string, double>{
+           {"read", 0.05}, {"write", 0.08}, {"mixed", 0.15}, {"steady", 0.2}})
+    EXPECT_LE(result.number("measured.groups." + group + ".mean_abs_error"), most) << group;
+  EXPECT_LE(result.number("measured.median_p99_error"), 0.25);
 }
 
 }  // namespace
