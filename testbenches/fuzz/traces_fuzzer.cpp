@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/validate/board.h>
+#include <ssdcosim/platforms/validate/drive_rows.h>
 #include <ssdcosim/testbenches/fuzz/memory_file.h>
 #include <ssdcosim/traces/formats/formats.h>
 #include <ssdcosim/traces/layout.h>
@@ -34,7 +35,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size == 0) return 0;
   const std::string path = ssdcosim::memory_file({data, size - 1});
   try {
-    if (data[size - 1] == ',') ssdcosim::read_board_rows(path);
+    if (data[size - 1] == ',')
+      const auto table = [&] {
+        return ssdcosim::MeasuredTable(std::make_shared<ssdcosim::traces::InputFile>(path));
+      };
+    if (has_drive_rows(table())) {
+      read_drive_rows(table(), [](const std::string&) {});
+    } else {
+      read_board_rows(table());
+    }
     replay(path, data[size - 1]);
   } catch (const TraceError& error) {
     if (std::string_view(error.what()).ends_with("run again on a copy")) std::abort();
