@@ -36,7 +36,7 @@ target_link_libraries(ssdcosim_models PUBLIC ssdcosim_hal ssdcosim_systemc PRIVA
 
 ssdcosim_layer(traces traces)
 target_link_libraries(ssdcosim_traces
-  PUBLIC Boost::headers PRIVATE Boost::iostreams fmt::fmt PkgConfig::Zstd)
+  PUBLIC Boost::headers PRIVATE Boost::iostreams fmt::fmt PkgConfig::Icu PkgConfig::Zstd)
 
 # A run spends its time in these. As one unit each, they are inlined as link-time optimisation would,
 # and the libraries stay plain objects that any compiler can link.

@@ -1,4 +1,5 @@
 #include <ssdcosim/traces/screen.h>
+#include <ssdcosim/traces/text/names.h>
 
 #include <fmt/format.h>
 
@@ -64,20 +65,26 @@ void Screen::read_ahead(std::size_t count) {
 std::uint64_t Screen::number_of(std::string_view device) {
   constexpr std::size_t most_devices = 65536;
   constexpr std::size_t longest_name = 1024;
-  if (!devices_.empty() && devices_[last_device_] == device) return last_device_;
-  const auto [known, is_new] = device_numbers_.try_emplace(std::string(device), devices_.size());
-  if (is_new) {
-    if (devices_.size() == most_devices || device.size() > longest_name) {
-      throw TraceError(
-          fmt::format("{}: a trace may have {} devices, with names of {} bytes; check that its "
-                      "format is the right one",
-                      parser_->place(parser_->position()), most_devices, longest_name));
-    }
-    devices_.emplace_back(device);
-    const std::string& wanted = selection_.device;
-    is_selected_.push_back(wanted.empty() || device == wanted || device.ends_with("_" + wanted));
+  if (!devices_.empty() && last_spelling_ == device) return last_device_;
+  last_spelling_ = device;
+  if (const auto known = device_numbers_.find(last_spelling_); known != device_numbers_.end())
+    return last_device_ = known->second;
+  if (device_numbers_.size() >= most_devices || device.size() > longest_name) {
+    throw TraceError(
+        fmt::format("{}: a trace may have {} devices, with names of {} bytes; check that its "
+                    "format is the right one",
+                    parser_->place(parser_->position()), most_devices, longest_name));
   }
-  return last_device_ = known->second;
+  const std::string name = canonical_name(device);
+  const auto [known, is_new] = device_numbers_.try_emplace(name, devices_.size());
+  last_device_ = known->second;
+  device_numbers_.try_emplace(last_spelling_, last_device_);
+  if (is_new) {
+    devices_.push_back(name);
+    const std::string wanted = canonical_name(selection_.device);
+    is_selected_.push_back(wanted.empty() || name == wanted || name.ends_with("_" + wanted));
+  }
+  return last_device_;
 }
 
 const char* Screen::fault_in_time(Timestamp time) const {

@@ -61,6 +61,7 @@ class Screen final : public Source {
   std::vector<std::string> devices_;
   std::vector<bool> is_selected_;
   boost::unordered_flat_map<std::string, std::uint64_t> device_numbers_;
+  std::string last_spelling_;
   std::uint64_t last_device_ = 0;
   std::uint64_t passed_ = 0;
   std::uint64_t skipped_lines_ = 0;
