@@ -37,7 +37,8 @@ class Trace {
   std::uint64_t digest() const { return digest_; }
   /// False if the format has no times and all the records are at 0.
   bool has_times() const {
-    return duration_ > Picoseconds{} || (dialect_.format != "fio" && dialect_.format != "csv");
+    return duration_ > Picoseconds{} ||
+           (dialect_.format != "fio" && dialect_.format != "csv" && dialect_.format != "iosnoop");
   }
 
   /// The records in the order of their times. The source may outlive the trace.

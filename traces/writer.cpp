@@ -27,6 +27,9 @@ std::vector<std::string> names_in(std::string_view format, std::vector<std::stri
   return devices;
 }
 
+/// fio does not wait after a stamp of 0, so they start at 1.
+std::int64_t fio_stamp(const Record& record) { return 1 + record.time.count() / 1'000'000; }
+
 std::string line_of(std::string_view format, const Record& record, const std::string& device) {
   const std::int64_t nanoseconds = record.time.count() / 1000;
   const auto in_units = [nanoseconds](std::int64_t unit, int digits) {
@@ -40,7 +43,7 @@ std::string line_of(std::string_view format, const Record& record, const std::st
   if (format == "csv")
     return fmt::format("{},{},{},{},{}\n", in_units(1000, 3), device, word, offset, size);
   if (format == "fio")
-    return fmt::format("{} {} {} {} {}\n", nanoseconds / 1000, device, word, offset, size);
+    return fmt::format("{} {} {} {} {}\n", fio_stamp(record), device, word, offset, size);
   if (format == "spc")
     return fmt::format("{},{},{},{},{}\n", device, record.first_sector, size, reads ? 'r' : 'w',
                        in_units(1'000'000'000, 9));
@@ -69,7 +72,7 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
   if (format == "csv") out << "time_us,device,operation,offset_bytes,size_bytes\n";
   if (format == "fio") {
     out << "fio version 3 iolog\n";
-    for (const std::string& name : names) out << "0 " << name << " add\n0 " << name << " open\n";
+    for (const std::string& name : names) out << "1 " << name << " add\n1 " << name << " open\n";
   }
   std::uint64_t left_out = 0;
   Record record;
@@ -81,8 +84,7 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
     }
   }
   if (format == "fio") {
-    for (const std::string& name : names)
-      out << record.time.count() / 1'000'000 << ' ' << name << " close\n";
+    for (const std::string& name : names) out << fio_stamp(record) << ' ' << name << " close\n";
   }
   if (left_out > 0)
     notify(fmt::format("{} has no flushes or trims, so {} are left out; csv and fio keep them",

@@ -166,13 +166,13 @@ std::vector<Key> host_keys() {
 std::vector<Key> input_keys() {
   return {
     {"trace.columns", text, "auto", "", "",
-     "of a CSV file, in order as in time,-,operation,offset,size, or as in offset=LBA,size=3,operation=Type"},
+     "of a CSV file, in order as in time,-,operation,offset,size, or as in offset=LBA,size=3,operation=Type; gap may stand for time"},
     {"trace.time_unit", time, "auto", "1ps", "3600s", "what 1 in the time column means", {"auto"}},
     {"trace.offset_unit", size, "auto", "1B", "1GiB", "the same for the offset", {"auto"}},
     {"trace.size_unit", size, "auto", "1B", "1GiB", "the same for the size", {"auto"}},
     {"trace.read_flag", count, "auto", "0", "1", "the number that marks a read", {"auto"}},
     choice_key("trace.action", {"auto", "q", "d", "c"},
-               "replay blktrace's queue, dispatch or completion events; auto is the first that the file has"),
+               "replay the queue, dispatch or completion events of a log that has several; auto is the first that the file has"),
     {"trace.device", text, "all", "", "", "the one device to replay"},
     choice_key("trace.overflow", {"compact", "wrap", "refuse"}, "for a trace that reaches past the drive"),
     {"trace.reorder_window", time, "10s", "0", "86400s", "how far time may step back"},

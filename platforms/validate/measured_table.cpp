@@ -13,12 +13,7 @@ char find_separator(const std::shared_ptr<traces::InputFile>& file) {
   for (std::string_view line; reader.next(line); all.emplace_back(line)) {
     if (all.size() == most_lines) reader.refuse("the file has over 500 rows; split it");
   }
-  // Runs of blanks would swallow the empty cells between tabs.
-  const char separator = traces::guess_separator(all);
-  const bool has_empty_cells = std::any_of(all.begin(), all.end(), [](const std::string& line) {
-    return line.find("\t\t") != std::string::npos;
-  });
-  return separator == ' ' && has_empty_cells ? '\t' : separator;
+  return traces::guess_separator(all);
 }
 
 }  // namespace

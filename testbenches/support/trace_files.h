@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/testbenches/support/files.h>
+#include <ssdcosim/testbenches/support/checks.h>
 #include <ssdcosim/traces/trace.h>
 
 namespace ssdcosim::test {
@@ -25,6 +25,11 @@ struct TraceFile {
 inline std::vector<traces::Record> parse(const std::string& content,
                                          const traces::TraceOptions& options = {}) {
   return all_of(*TraceFile(content, options).trace.replay());
+}
+
+inline std::string trace_refusal(const std::string& text,
+                                 const traces::TraceOptions& options = {}) {
+  return error_of<traces::TraceError>([&] { parse(text, options); });
 }
 
 }  // namespace ssdcosim::test

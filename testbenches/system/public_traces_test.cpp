@@ -29,6 +29,19 @@ INSTANTIATE_TEST_SUITE_P(
                     PublicFile{"nvme.blktrace.0", {963, 0, 3944448, 0}},
                     PublicFile{"mail.fiu", {8896, 1102, 36438016, 4513792}}));
 
+INSTANTIATE_TEST_SUITE_P(
+    Cases, PublicTrace,
+    testing::Values(PublicFile{"../cases/traces/bytes-in-five-columns.trace", {3, 3, 28672, 73728}},
+                    PublicFile{"../cases/traces/fio-lat-offsets.log", {3, 2, 12288, 8192}},
+                    PublicFile{"../cases/traces/two-size-columns.csv", {1, 1, 4096, 65536}},
+                    PublicFile{"../cases/traces/wpa-export.csv", {3, 2, 17408, 1052672}},
+                    PublicFile{"../cases/traces/ftrace.txt", {2, 2, 20480, 12288}},
+                    PublicFile{"../cases/traces/biosnoop.txt", {2, 2, 12288, 20480}},
+                    PublicFile{"../cases/traces/iosnoop.txt", {2, 2, 12288, 20480}},
+                    PublicFile{"../cases/traces/nexus5.txt", {2, 3, 24576, 12288}},
+                    PublicFile{"../cases/traces/cloudphysics.csv", {2, 3, 5120, 12800}},
+                    PublicFile{"../cases/traces/wiscsee-events.txt", {1, 2, 4096, 12288}}));
+
 TEST_P(PublicTrace, HasItsCountsAndRunsCleanInBothModes) {
   const std::string path = public_trace(GetParam().name);
   if (path.empty()) GTEST_SKIP() << "SSDCOSIM_TRACES has no " << GetParam().name;

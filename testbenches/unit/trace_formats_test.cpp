@@ -15,10 +15,6 @@ namespace {
 using testing::ElementsAre;
 using traces::Record;
 
-std::string trace_refusal(const std::string& text, const traces::TraceOptions& options = {}) {
-  return error_of<traces::TraceError>([&] { parse(text, options); });
-}
-
 const std::vector<Record> two_requests{write(16, 8), read(4, 2, 2s)};
 
 /// Those two requests in each text format.
@@ -196,6 +192,18 @@ TEST(TraceFormats, BlktraceMergesItsCpusInEitherByteOrder) {
                           write(2, 1, 30ns)));
   EXPECT_THAT(trace_refusal(read_file(first) + "cut"),
               HasSubstr("record 5: the record is cut short"));
+}
+
+TEST(TraceFormats, BlktraceKnowsRequeuesItsOwnFilesAndItsVersion) {
+  const TemporaryFolder folder;
+  const std::string issue = blktrace_record(5, 16, 4096, 0x0002'0007);
+  const std::string first =
+      folder.write("x.blktrace.0", issue + blktrace_record(6, 16, 4096, 0x0002'0006) +
+                                       blktrace_record(7, 16, 4096, 0x0002'0007));
+  folder.write("x.blktrace.1.bak", blktrace_record(9, 4, 1024, 0x0001'0007));
+  EXPECT_THAT(all_of(*traces::Trace(first, {}, [](const std::string&) {}).replay()),
+              ElementsAre(write(16, 8)));
+  EXPECT_THAT(trace_refusal('\x08' + issue.substr(1)), HasSubstr("version 8"));
 }
 
 TEST(TraceFormats, ErrorsNameTheLineAndTheCause) {

@@ -1,3 +1,4 @@
+#include <ssdcosim/traces/formats/block_events.h>
 #include <ssdcosim/traces/formats/event_logs.h>
 #include <ssdcosim/traces/formats/line_parser.h>
 
@@ -37,28 +38,29 @@ class BlkparseParser final : public LineParser {
     if (!is_device_pair(fields[device_at]))
       return !equal_ignoring_case(fields[0], "input") && pass_text();
     if (fields.size() <= rwbs_at) refuse("the event is cut short");
-    if (fields[action_at].size() != 1 || raised(fields[action_at][0]) != action_) return false;
+    const char action = fields[action_at].size() == 1 ? raised(fields[action_at][0]) : '?';
+    if (action != action_ && (action != 'R' || action_ != 'D')) return false;
 
-    std::string_view rwbs = fields[rwbs_at];
-    const bool flushes = !rwbs.empty() && raised(rwbs[0]) == 'F';
-    if (flushes) rwbs.remove_prefix(1);
-    const char operation = rwbs.empty() ? 'N' : raised(rwbs[0]);
-    entry = {Kind::flush, fields[device_at], 0, 0, time(fields[time_at], std::chrono::seconds(1))};
     if (fields.size() > sector_at && !fields.back().ends_with(']') && fields.size() <= count_at)
       refuse("the event is cut short");
-    if (fields.size() <= count_at || fields[plus_at] != "+" || operation == 'N' ||
-        fields[count_at] == "0")
-      return flushes;
-
-    if (operation != 'R' && operation != 'W' && operation != 'D')
-      refuse("the operation " + cited(fields[rwbs_at]) + " is unknown");
-    entry.kind = operation == 'R' ? Kind::read : Kind::write;
-    if (operation == 'D') entry.kind = Kind::trim;
-    set_extent(entry, fields[sector_at], fields[count_at], sector_bytes);
-    if (flushes) flush_first();
+    const bool has_extent =
+        fields.size() > count_at && fields[plus_at] == "+" && fields[count_at] != "0";
+    const std::optional<Rwbs> rwbs = Rwbs::parse(fields[rwbs_at]);
+    if (!rwbs && has_extent) refuse("the operation " + cited(fields[rwbs_at]) + " is unknown");
+    if (!rwbs) return false;
+    entry = {Kind::flush, fields[device_at], 0, 0, time(fields[time_at], std::chrono::seconds(1))};
+    if (has_extent && rwbs->kind) {
+      entry.kind = *rwbs->kind;
+      set_extent(entry, fields[sector_at], fields[count_at], sector_bytes);
+    } else if (!rwbs->flushes) {
+      return false;
+    }
+    if (!requeues_.is_new(action, entry.device, entry.first_sector)) return false;
+    if (rwbs->flushes && entry.kind != Kind::flush) flush_first();
     return true;
   }
 
+  Requeues requeues_;
   char action_;
 };
 

@@ -1,3 +1,4 @@
+#include <ssdcosim/traces/formats/block_events.h>
 #include <ssdcosim/traces/formats/columns.h>
 #include <ssdcosim/traces/formats/line_parser.h>
 
@@ -15,30 +16,36 @@ struct Problem {
   std::string_view text{};
 };
 
-inline std::optional<Kind> kind_of(std::string_view text, Columns::Direction direction) {
+std::optional<Kind> kind_of_word(std::string_view text) {
   using enum Kind;
-  if (direction != Columns::Direction::word) {
-    std::uint64_t flags = 0;
-    const bool is_digit = text.size() == 1 && read_digits(text, flags) == 1;
-    if (!is_digit && parse_hexadecimal(text, flags) != Flaw::none &&
-        parse_count(text, flags) != Flaw::none)
-      return std::nullopt;
-    if (direction == Columns::Direction::odd_reads) return flags % 2 == 1 ? read : write;
-    return flags > 1 ? std::nullopt : std::optional(flags == 0 ? read : write);
-  }
-  static constexpr std::array<std::pair<std::string_view, Kind>, 9> words{{{"r", read},
-                                                                           {"w", write},
-                                                                           {"read", read},
-                                                                           {"write", write},
-                                                                           {"trim", trim},
-                                                                           {"discard", trim},
-                                                                           {"unmap", trim},
-                                                                           {"flush", flush},
-                                                                           {"sync", flush}}};
+  static constexpr std::array<std::pair<std::string_view, Kind>, 11> words{{{"r", read},
+                                                                            {"w", write},
+                                                                            {"read", read},
+                                                                            {"write", write},
+                                                                            {"trim", trim},
+                                                                            {"discard", trim},
+                                                                            {"unmap", trim},
+                                                                            {"flush", flush},
+                                                                            {"sync", flush},
+                                                                            {"rd", read},
+                                                                            {"wr", write}}};
   for (const auto& [word, kind] : words) {
     if (equal_ignoring_case(text, word)) return kind;
   }
-  return std::nullopt;
+  // Linux's letters. One that both flushes and writes would be two requests.
+  const std::optional<Rwbs> rwbs = Rwbs::parse(text);
+  if (!rwbs || text.size() > 4 || lowered(text.back()) == text.back() ||
+      (rwbs->flushes && rwbs->kind))
+    return std::nullopt;
+  return rwbs->flushes ? flush : rwbs->kind;
+}
+
+std::optional<Kind> kind_of_opcode(std::uint64_t code) {
+  for (const std::uint64_t read : {0x08U, 0x28U, 0x88U, 0xa8U}) {
+    if (code == read) return Kind::read;
+    if (code == read + 2) return Kind::write;
+  }
+  return code == 0x35 || code == 0x91 ? std::optional(Kind::flush) : std::nullopt;
 }
 
 bool has_its_count(const Columns& columns, const Fields& fields) {
@@ -84,17 +91,10 @@ class ColumnParser final : public LineParser {
                std::string layout)
       : LineParser(std::move(file), separator, std::move(layout)), columns_(columns) {}
 
-  void tell_omissions(const Notify& notify) const override {
-    LineParser::tell_omissions(notify);
-    if (untyped_ > 0)
-      notify(fmt::format("{}: {} lines name no operation and are left out", place(first_untyped_),
-                         untyped_));
-  }
-
  private:
   /// One separator between fields, and nothing but digits and a point in the numbers.
   bool read_plain(std::string_view line, Entry& entry) override {
-    if (columns_.count > plain_.size() || !split_plain(line)) return false;
+    if (!may_be_plain_ || !split_plain(line)) return false;
     const PlainField& offset = plain_[columns_.offset];
     const PlainField& size = plain_[columns_.size];
     const PlainField& operation = plain_[columns_.operation];
@@ -138,7 +138,9 @@ class ColumnParser final : public LineParser {
     }
   }
 
-  bool read(const Fields& fields, Entry& entry) override {
+  bool read(const Fields& given, Entry& entry) override {
+    const Fields& fields = columns_.empty != 0 || columns_.group_mark != 0 ? tidied(given) : given;
+    if (fields.empty()) return false;
     if (!has_its_count(columns_, fields)) {
       if (is_text(fields)) return pass_text();
       refuse(fmt::format("{} columns where {} are needed", fields.size(), columns_.count));
@@ -151,17 +153,40 @@ class ColumnParser final : public LineParser {
         refuse(Flaw::grouped, "time", time);
 
       if (columns_.quirk == Columns::has_host) add_host(fields[columns_.device - 1], entry);
+      if (columns_.has_gaps) entry.time = now_ = std::min(now_ + entry.time, Timestamp{1} << 100);
+      if (columns_.expects_whole_sectors) check_whole_sectors(fields[columns_.size]);
       return true;
     }
     if (is_text(fields)) return pass_text();
     if (problem.what != "operation") refuse(problem.flaw, problem.what, problem.text);
+    if (columns_.direction == Columns::Direction::scsi && problem.text.size() <= 2)
+      return leave_out("have an opcode that moves no data");
     if (columns_.quirk != Columns::may_lack_operation || !problem.text.empty()) {
       refuse(fmt::format(
           "the operation {} is neither a read nor a write{}", cited(problem.text),
           is_number(problem.text) ? " (trace.read_flag says which number is a read)" : ""));
     }
-    if (untyped_++ == 0) first_untyped_ = position();
-    return false;
+    return leave_out("name no operation");
+  }
+
+  const Fields& tidied(const Fields& given) {
+    tidy_ = given;
+    drop_empty(tidy_, columns_.empty);
+    std::string* digits = ungrouped_.data();
+    for (const std::size_t column : {columns_.time, columns_.offset, columns_.size}) {
+      if (columns_.group_mark == 0 || column >= tidy_.size()) continue;
+      *digits = without_groups(tidy_[column], columns_.group_mark);
+      tidy_[column] = *digits++;
+    }
+    return tidy_;
+  }
+
+  void check_whole_sectors(std::string_view size) const {
+    if (count(size, "size") % sector_bytes == 0) return;
+    throw TraceError(fmt::format(
+        "{}: the first sizes were all multiples of 512 and so seemed to be bytes, but {} is not; "
+        "say which they are with --set trace.size_unit and trace.offset_unit, as 1B or 512B",
+        place(position()), cited(size)));
   }
 
   void add_host(std::string_view host, Entry& entry) {
@@ -175,6 +200,7 @@ class ColumnParser final : public LineParser {
   /// A damaged record must not pass for a title or a summary.
   bool is_text(const Fields& fields) const {
     const std::size_t numbers = count_numbers(fields);
+    if (resembles_record()) return false;
     if (is_number(fields.front()))
       return !has_records() && 2 * numbers <= fields.size() && fields.size() != columns_.count;
     return names_a_total(fields.front()) || fields.size() != columns_.count || numbers < 2;
@@ -189,17 +215,47 @@ class ColumnParser final : public LineParser {
   std::array<PlainField, 12> plain_{};
   Columns columns_;
   std::string device_;
-  std::uint64_t untyped_ = 0;
-  std::uint64_t first_untyped_ = 0;
+  bool may_be_plain_ = columns_.count <= plain_.size() && !columns_.has_gaps &&
+                       columns_.group_mark == 0 && !columns_.expects_whole_sectors &&
+                       columns_.empty == 0;
+  Fields tidy_;
+  std::array<std::string, 3> ungrouped_;
+  Timestamp now_ = 0;
 };
 
 }  // namespace
 
-bool Columns::fits(const Fields& fields) const {
+std::optional<Kind> kind_of(std::string_view text, Columns::Direction direction) {
+  using enum Columns::Direction;
+  if (direction == word) return kind_of_word(text);
+  std::uint64_t flags = 0;
+  const bool is_digit = text.size() == 1 && read_digits(text, flags) == 1;
+  if (!is_digit && parse_hexadecimal(text, flags) != Flaw::none &&
+      parse_count(text, flags) != Flaw::none) {
+    flags = equal_ignoring_case(text, "true") ? 1 : 0;
+    if (flags == 0 && !equal_ignoring_case(text, "false")) return std::nullopt;
+  }
+  if (direction == scsi) return kind_of_opcode(flags);
+  if (direction == zero_reads && flags > 1) return std::nullopt;
+  return (flags % 2 == 1) == (direction == odd_reads) ? Kind::read : Kind::write;
+}
+
+void drop_empty(Fields& fields, std::uint64_t empty) {
+  for (std::size_t column = std::min<std::size_t>(fields.size(), 64); column-- > 0;) {
+    if ((empty >> column & 1) != 0 && fields[column].empty())
+      fields.erase(fields.begin() + static_cast<std::ptrdiff_t>(column));
+  }
+}
+
+std::string Columns::misfit(const Fields& fields) const {
   Entry entry;
-  if (!has_its_count(*this, fields)) return false;
+  if (!has_its_count(*this, fields))
+    return fmt::format("it has {} columns where {} are needed", fields.size(), count);
   const Problem problem = read_columns(*this, fields, entry);
-  return problem.flaw != Flaw::malformed;
+  if (problem.flaw != Flaw::malformed) return "";
+  return problem.what == "operation"
+             ? fmt::format("the operation {} is neither a read nor a write", cited(problem.text))
+             : describe_flaw(problem.flaw, problem.what, problem.text);
 }
 
 std::unique_ptr<Parser> make_column_parser(std::shared_ptr<InputFile> file, char separator,

@@ -3,6 +3,8 @@
 #include <ssdcosim/traces/formats/parser.h>
 #include <ssdcosim/traces/text/input_file.h>
 
+#include <optional>
+
 namespace ssdcosim::traces {
 
 /// Where a line's fields are, counted from 0, and what their numbers mean.
@@ -13,6 +15,8 @@ struct Columns {
     word,        ///< as in r, Write or trim
     odd_reads,   ///< hexadecimal flags whose bit 0 marks a read
     zero_reads,  ///< 0 is a read and 1 a write
+    odd_writes,  ///< flags whose bit 0 marks a write
+    scsi,        ///< a hexadecimal operation code
   };
   enum Quirk : std::uint8_t {
     plain,
@@ -35,11 +39,26 @@ struct Columns {
   std::uint64_t size_unit = 0;
   Direction direction = Direction::word;
   Quirk quirk = plain;
+  /// The time is the gap since the record before.
+  bool has_gaps = false;
+  /// What stands between thousands, if that is certain.
+  char group_mark = 0;
+  /// The size was taken for bytes because the first ones were all multiples of 512.
+  bool expects_whole_sectors = false;
+  /// Bit i is set if the file's column i is empty, and is not counted above.
+  std::uint64_t empty = 0;
 
   bool is_complete() const { return offset != absent && size != absent && operation != absent; }
   /// Whether the line has this shape, though its numbers may be impossible.
-  bool fits(const Fields& fields) const;
+  bool fits(const Fields& fields) const { return misfit(fields).empty(); }
+  /// Why it has not.
+  std::string misfit(const Fields& fields) const;
 };
+
+/// Empty if the text is no operation, or none that concerns the data.
+std::optional<Kind> kind_of(std::string_view text, Columns::Direction direction);
+/// Takes out the fields whose bits are set, if they are empty.
+void drop_empty(Fields& fields, std::uint64_t empty);
 
 std::unique_ptr<Parser> make_column_parser(std::shared_ptr<InputFile> file, char separator,
                                            const Columns& columns, std::string layout);

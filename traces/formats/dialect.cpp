@@ -1,22 +1,13 @@
-#include <ssdcosim/traces/formats/column_names.h>
 #include <ssdcosim/traces/formats/dialect.h>
 #include <ssdcosim/traces/formats/event_logs.h>
 #include <ssdcosim/traces/formats/sample.h>
+#include <ssdcosim/traces/formats/table_reading.h>
 #include <ssdcosim/traces/text/byte_stream.h>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 namespace ssdcosim::traces {
 namespace {
-
-/// Takes the units that `given` knows.
-template <class Given>
-void take_units(Columns& columns, const Given& given) {
-  if (given.time_unit != Picoseconds{}) columns.time_unit = given.time_unit;
-  if (given.offset_unit != 0) columns.offset_unit = given.offset_unit;
-  if (given.size_unit != 0) columns.size_unit = given.size_unit;
-}
 
 std::string spell_time_unit(Picoseconds unit) {
   std::int64_t count = unit.count();
@@ -39,7 +30,7 @@ class DialectFinder {
     const std::string head(open_text(file_)->peek(64).substr(0, 64));
     if (format_ == nullptr && is_blktrace(head)) detected(format_named("blktrace"));
     ParserFactory open = format_ != nullptr && format_->name == "blktrace" ? binary() : text();
-    if (options_.action != 0 && !format_->name.starts_with("blk"))
+    if (options_.action != 0 && !has_actions_)
       notify_(fmt::format("trace.action has no effect on {}", format_->name));
     if (!has_columns_ &&
         (options_.time_unit != Picoseconds{} || options_.offset_unit + options_.size_unit > 0 ||
@@ -59,7 +50,7 @@ class DialectFinder {
                         format.layout));
   }
 
-  ParserFactory binary() const {
+  ParserFactory binary() {
     const std::vector<std::string> paths = blktrace_files(path_);
     if (paths.size() > 1)
       notify_(fmt::format("merging the files of {} CPUs, {} to {}", paths.size(), paths.front(),
@@ -72,8 +63,9 @@ class DialectFinder {
   }
 
   ParserFactory text() {
-    const Sample sample(file_);
+    Sample sample(file_);
     const bool guessed = format_ == nullptr;
+    const std::uint64_t empty = options_.columns.empty() ? sample.drop_empty_columns() : 0;
     if (guessed) detected(sample.likeliest_format());
     const std::string layout =
         format_->name == "csv"
@@ -88,9 +80,28 @@ class DialectFinder {
       return [file = file_, layout] { return make_fio_parser(file, layout); };
     if (format_->name == "etw")
       return [file = file_, separator, layout] { return make_etw_parser(file, separator, layout); };
+    if (format_->name == "ftrace")
+      return with_action(
+          [file = file_, layout](char action) { return make_ftrace_parser(file, action, layout); },
+          "DQC");
+    if (format_->name.ends_with("snoop"))
+      return [file = file_, layout] { return make_snoop_parser(file, layout); };
+    if (format_->name == "wiscsee")
+      return with_action(
+          [file = file_, separator, layout](char action) {
+            return make_wiscsee_parser(file, separator, action, layout);
+          },
+          "DC");
+    if (format_->name == "fio-lat") {
+      check_fio_latency_log(file_->name(), sample.rows());
+      return [file = file_, separator, layout] {
+        return make_fio_latency_parser(file, separator, layout);
+      };
+    }
 
     has_columns_ = true;
-    const Columns columns = choose_columns(sample.header());
+    Columns columns = read_table({file_->name(), *format_, guessed, options_}, sample, notify_);
+    columns.empty = empty;
     if (guessed && options_.time_unit == Picoseconds{} && format_->name.ends_with("sim")) {
       notify_(
           fmt::format("five columns do not say their units; taking time in {}. Override with --set "
@@ -102,50 +113,15 @@ class DialectFinder {
     };
   }
 
-  Columns choose_columns(const Fields& header) const {
-    const Columns named = options_.columns.empty() ? columns_from_header(header)
-                                                   : columns_from_mapping(options_.columns, header);
-    Columns columns = format_->columns;
-    if (!options_.columns.empty() || (named.is_complete() && contradicts(named, columns))) {
-      columns = named;
-      columns.quirk = Columns::user_defined;
-      columns.direction = format_->columns.direction;
-      take_units(columns, format_->columns);
-    }
-    if (columns.count == 0)
-      throw TraceError(file_->name() +
-                       " has no header that names offset, size and operation; describe its "
-                       "columns, as in --set trace.columns=time,operation,offset,size");
-    take_units(columns, named);
-    take_units(columns, options_);
-    if (named.direction != Columns::Direction::word) columns.direction = named.direction;
-    columns.direction = options_.direction.value_or(columns.direction);
-    if (columns.time == Columns::absent)
-      notify_(file_->name() +
-              " has no column that is known for the time, so it runs in a closed loop; "
-              "trace.columns can name one");
-    if (named.time_unit != Picoseconds{} || named.offset_unit + named.size_unit > 0)
-      notify_("taking the units that its header names");
-
-    std::vector<std::string_view> missing;
-    if (columns.time != Columns::absent && columns.time_unit == Picoseconds{})
-      missing.emplace_back("trace.time_unit (1s, 1ms, 1us or 1ns)");
-    if (columns.offset_unit == 0)
-      missing.emplace_back("trace.offset_unit (1B, or 512B for sectors)");
-    if (columns.size_unit == 0) missing.emplace_back("trace.size_unit (1B, or 512B for sectors)");
-    if (!missing.empty())
-      throw TraceError(fmt::format("{} has no units that are known; use --set for {}",
-                                   file_->name(), fmt::join(missing, ", ")));
-    return columns;
-  }
-
-  /// One request gives several events, so only one action is replayed: the earliest that the file
-  /// has.
-  ParserFactory with_action(const std::function<std::unique_ptr<Parser>(char)>& make) const {
+  /// One request gives several events, so only one action is replayed: the first of `actions`
+  /// that the file has.
+  ParserFactory with_action(const std::function<std::unique_ptr<Parser>(char)>& make,
+                            std::string_view actions = "QDC") {
+    has_actions_ = true;
     char action = options_.action;
     if (action == 0) {
-      action = has_entry(*make('Q')) ? 'Q' : 'D';
-      if (action == 'D' && !has_entry(*make('D'))) action = 'C';
+      action = *std::find_if(actions.begin(), actions.end() - 1,
+                             [&](char each) { return has_entry(*make(each)); });
       notify_(fmt::format("replaying its {} events; --set trace.action=Q, D or C overrides this",
                           action));
     }
@@ -168,6 +144,7 @@ class DialectFinder {
   const Format* format_ = nullptr;
   std::shared_ptr<InputFile> file_;
   bool has_columns_ = false;
+  bool has_actions_ = false;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <ssdcosim/traces/formats/line_parser.h>
 
 #include <array>
+#include <utility>
 
 namespace ssdcosim::traces {
 namespace {
@@ -19,16 +20,22 @@ class EtwParser final : public LineParser {
     std::size_t offset = 5;
     std::size_t size = 6;
     std::size_t disk = 8;
+    /// 0 if there is no such column.
+    std::size_t elapsed = 7;
   };
 
   bool read(const Fields& fields, Entry& entry) override {
     for (Event& event : events_) {
       if (!equal_ignoring_case(fields[0], event.name)) continue;
       if (learn_columns(event, fields)) return false;
-      if (fields.size() <= std::max({event.time, event.offset, event.size, event.disk}))
+      if (fields.size() <=
+          std::max({event.time, event.offset, event.size, event.disk, event.elapsed}))
         refuse("the event is cut short");
       entry = {event.kind, fields[event.disk], 0, 0,
                time(fields[event.time], std::chrono::microseconds(1))};
+      // The stamp is the completion's.
+      if (event.elapsed != 0)
+        entry.time -= time(fields[event.elapsed], std::chrono::microseconds(1));
       if (event.kind != Kind::flush) set_extent(entry, fields[event.offset], fields[event.size], 1);
       return true;
     }
@@ -43,10 +50,11 @@ class EtwParser final : public LineParser {
       for (const auto& [name, place] : {std::pair("timestamp", &event.time),
                                         {"byteoffset", &event.offset},
                                         {"iosize", &event.size},
-                                        {"disknum", &event.disk}}) {
+                                        {"disknum", &event.disk},
+                                        {"elapsedtime", &event.elapsed}}) {
         if (!equal_ignoring_case(fields[column], name)) continue;
+        if (!std::exchange(is_header, true)) event.elapsed = 0;
         *place = column;
-        is_header = true;
       }
     }
     return is_header;
@@ -54,7 +62,7 @@ class EtwParser final : public LineParser {
 
   std::array<Event, 3> events_{{{"diskread", Kind::read},
                                 {"diskwrite", Kind::write},
-                                {"diskflush", Kind::flush, 1, 0, 0, 6}}};
+                                {"diskflush", Kind::flush, 1, 0, 0, 6, 5}}};
 };
 
 }  // namespace

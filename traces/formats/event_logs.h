@@ -5,7 +5,7 @@
 
 namespace ssdcosim::traces {
 
-// The formats that hold other events besides requests. `action` is Q, D or C.
+// The formats that are more than a table of requests. `action` is Q, D or C.
 
 bool is_blkparse_event(const Fields& fields);
 std::unique_ptr<Parser> make_blkparse_parser(std::shared_ptr<InputFile> file, char action,
@@ -24,5 +24,23 @@ std::unique_ptr<Parser> make_fio_parser(std::shared_ptr<InputFile> file, std::st
 bool is_etw_mark(const Fields& fields);
 std::unique_ptr<Parser> make_etw_parser(std::shared_ptr<InputFile> file, char separator,
                                         std::string layout);
+
+bool is_ftrace_event(const Fields& fields);
+std::unique_ptr<Parser> make_ftrace_parser(std::shared_ptr<InputFile> file, char action,
+                                           std::string layout);
+
+/// "biosnoop" or "iosnoop" for the header of such a table, and else empty.
+std::string_view snoop_format(const Fields& header);
+std::unique_ptr<Parser> make_snoop_parser(std::shared_ptr<InputFile> file, std::string layout);
+
+bool is_wiscsee_event(const Fields& fields);
+std::unique_ptr<Parser> make_wiscsee_parser(std::shared_ptr<InputFile> file, char separator,
+                                            char action, std::string layout);
+
+bool is_fio_latency_row(const Fields& row);
+/// Throws `TraceError` if the log's first rows lack what a request needs.
+void check_fio_latency_log(const std::string& name, const std::vector<Fields>& rows);
+std::unique_ptr<Parser> make_fio_latency_parser(std::shared_ptr<InputFile> file, char separator,
+                                                std::string layout);
 
 }  // namespace ssdcosim::traces

@@ -10,9 +10,13 @@ class FioParser final : public LineParser {
       : LineParser(std::move(file), ' ', std::move(layout)) {}
 
  private:
+  static constexpr Picoseconds shortest_wait = std::chrono::microseconds(100);
+
   bool read(const Fields& fields, Entry& entry) override {
     if (const int version = fio_log_version(fields); version != 0) {
       version_ = version;
+      // fio appends a further run to the log, and starts its clock again.
+      run_start_ = now_;
       return false;
     }
     if (version_ == 0) return pass_text();
@@ -23,13 +27,19 @@ class FioParser final : public LineParser {
     const auto action_is = [&](std::string_view action) {
       return equal_ignoring_case(fields[action_at], action);
     };
+    if (version_ == 3 && is_number(fields.front()))
+      now_ = run_start_ + time(fields.front(), std::chrono::microseconds(1));
     if (action_is("add") || action_is("open") || action_is("close")) return false;
+    if (action_is("sync_file_range"))
+      return leave_out("are sync_file_range, which does not flush the drive");
     if (has_extent && action_is("wait")) {
-      waited_ = std::min(waited_ + time(fields[action_at + 1], std::chrono::microseconds(1)),
-                         Timestamp{1} << 100);
+      const Timestamp wait = time(fields[action_at + 1], std::chrono::microseconds(1));
+      if (wait < shortest_wait.count())
+        return leave_out("are waits under 100 us, which fio discards");
+      now_ = std::min(now_ + wait, Timestamp{1} << 100);
       return false;
     }
-    const bool flushes = action_is("sync") || action_is("datasync") || action_is("sync_file_range");
+    const bool flushes = action_is("sync") || action_is("datasync") || action_is("syncfs");
     if (action_at <= name_at ||
         (!flushes &&
          !(has_extent && (action_is("read") || action_is("write") || action_is("trim"))))) {
@@ -38,7 +48,7 @@ class FioParser final : public LineParser {
     }
     device_.assign(fields[name_at].begin(), fields[action_at - 1].end());
     entry = {Kind::flush, device_, 0, 0,
-             version_ == 3 ? time(fields[0], std::chrono::microseconds(1)) : waited_};
+             version_ == 3 ? run_start_ + time(fields[0], std::chrono::microseconds(1)) : now_};
     if (flushes) return true;
     entry.kind = action_is("read") ? Kind::read : Kind::write;
     if (action_is("trim")) entry.kind = Kind::trim;
@@ -47,7 +57,8 @@ class FioParser final : public LineParser {
   }
 
   int version_ = 0;
-  Timestamp waited_ = 0;
+  Timestamp now_ = 0;
+  Timestamp run_start_ = 0;
   std::string device_;
 };
 

@@ -1,62 +1,56 @@
-#include <ssdcosim/traces/formats/column_names.h>
+#include <ssdcosim/traces/formats/header.h>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace ssdcosim::traces {
 namespace {
 
-using Role = std::size_t Columns::*;
-using Words = std::vector<std::string>;
+using Rows = std::vector<Fields>;
 
-bool has_any(const Words& words, std::initializer_list<std::string_view> wanted) {
-  return std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end()) !=
-         words.end();
+constexpr std::array<std::pair<ColumnName::Role, std::string_view>, 5> roles{
+    {{&Columns::time, "time"},
+     {&Columns::device, "device"},
+     {&Columns::offset, "offset"},
+     {&Columns::size, "size"},
+     {&Columns::operation, "operation"}}};
+
+std::string_view cell_of(const Fields& row, std::size_t column) {
+  return column < row.size() ? row[column] : "";
 }
 
-/// A column such as "is_write" holds 1 for what it names.
-Columns::Direction direction_named(const Words& words) {
-  const bool writes = has_any(words, {"write", "iswrite"});
-  if (writes == has_any(words, {"read", "isread"})) return Columns::Direction::word;
-  return writes ? Columns::Direction::zero_reads : Columns::Direction::odd_reads;
+template <class Test>
+bool most_rows(const Rows& rows, Test&& test) {
+  return 2 * std::count_if(rows.begin(), rows.end(), test) > std::ssize(rows);
 }
 
-Role role_named(std::string_view name) {
-  const Words words = words_of(name);
-  if (has_any(words, {"response", "duration", "latency", "elapsed"})) return nullptr;
-  if (has_any(words, {"size", "length", "len", "count", "iosize", "bcount"})) return &Columns::size;
-  if (has_any(words, {"offset", "lba", "sector", "address", "addr", "blkno", "byteoffset"}))
-    return &Columns::offset;
-  if (has_any(words, {"time", "timestamp", "ts", "arrival"})) return &Columns::time;
-  if (has_any(words, {"operation", "op", "opcode", "type", "iotype", "rw", "direction", "flags"}))
-    return &Columns::operation;
-  if (has_any(words, {"device", "dev", "devno", "disk", "disknumber", "lun", "volume", "volumeid",
-                      "unit", "asu"}))
-    return &Columns::device;
-  if (has_any(words, {"sectors", "bytes"})) return &Columns::size;
-  return direction_named(words) != Columns::Direction::word ? &Columns::operation : nullptr;
+/// In the name's unit, or as it stands if that has none.
+Timestamp value_of(const Fields& row, std::size_t column, const ColumnName& name) {
+  Timestamp value = 0;
+  const auto unit =
+      std::max<std::int64_t>({1, name.time_unit.count(), static_cast<std::int64_t>(name.bytes)});
+  std::uint64_t whole = 0;
+  if (parse_decimal(cell_of(row, column), unit, value) == Flaw::none) return value;
+  return parse_count(cell_of(row, column), whole) == Flaw::none ? Timestamp{whole} * unit : -1;
 }
 
-void read_units(Columns& columns, const Fields& header) {
-  using namespace std::chrono_literals;
-  const auto words_at = [&](std::size_t column) {
-    return column < header.size() ? words_of(header[column]) : Words();
+bool holds_reads_or_writes(const Rows& rows, std::size_t column) {
+  const auto kind = [column](const Fields& row) {
+    return kind_of(cell_of(row, column), Columns::Direction::word);
   };
-  const auto bytes_of = [](const Words& words) -> std::uint64_t {
-    if (has_any(words, {"bytes", "byte", "byteoffset"})) return 1;
-    if (has_any(words, {"kib", "kb"})) return 1024;
-    return has_any(words, {"sectors", "sector", "lba"}) ? sector_bytes : 0;
-  };
-  columns.offset_unit = bytes_of(words_at(columns.offset));
-  columns.size_unit = bytes_of(words_at(columns.size));
-  columns.direction = direction_named(words_at(columns.operation));
-  const Words time = words_at(columns.time);
-  if (has_any(time, {"s", "sec", "seconds"})) columns.time_unit = 1s;
-  if (has_any(time, {"ms", "msec", "milliseconds"})) columns.time_unit = 1ms;
-  if (has_any(time, {"us", "usec", "microseconds"})) columns.time_unit = 1us;
-  if (has_any(time, {"ns", "nsec", "nanoseconds"}))
-    columns.time_unit = has_any(time, {"100"}) ? 100ns : 1ns;
+  return most_rows(rows, [&](const Fields& row) { return kind(row).has_value(); }) &&
+         std::any_of(rows.begin(), rows.end(), [&](const Fields& row) {
+           return kind(row) == Kind::read || kind(row) == Kind::write;
+         });
+}
+
+/// As a table made from blkparse's output has.
+bool holds_actions(const Rows& rows, std::size_t column) {
+  std::set<std::string_view> values;
+  for (const Fields& row : rows) values.insert(cell_of(row, column));
+  return values.contains("D") && (values.contains("C") || values.contains("Q"));
 }
 
 std::size_t find_column(std::string_view name, const Fields& header) {
@@ -75,33 +69,45 @@ std::size_t find_column(std::string_view name, const Fields& header) {
 
 }  // namespace
 
-Columns columns_from_header(const Fields& header) {
-  Columns columns;
-  for (std::size_t column = 0; column < header.size(); ++column) {
-    const Role role = role_named(header[column]);
-    if (role == nullptr || columns.*role != Columns::absent) continue;
-    columns.*role = column;
-    columns.count = column + 1;
+Header::Header(const Fields& header) : names(header.begin(), header.end()) {}
+
+Header::Header(const Fields& header, const Rows& rows) : Header(header) {
+  choose_operation_by_its_words(rows);
+  for (const auto& [role, word] : roles) {
+    if (columns.*role == Columns::absent) choose(role, header, rows);
+    if (columns.*role != Columns::absent)
+      columns.count = std::max(columns.count, columns.*role + 1);
   }
-  read_units(columns, header);
-  return columns;
+  take_units();
+  check_times(header, rows);
+  check_block_size(rows);
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    if (column == columns.device || !holds_actions(rows, column)) continue;
+    doubt =
+        fmt::format("the column {} shows several events for each request, so keep the lines of one",
+                    cited(header[column]));
+  }
 }
 
-Columns columns_from_mapping(std::string_view mapping, const Fields& header) {
-  Columns columns;
+Header Header::from_mapping(std::string_view mapping, const Fields& header) {
+  Header mapped(header);
+  Columns& columns = mapped.columns;
+  bool has_gaps = false;
   Fields parts;
   split(mapping, mapping.find(',') == std::string_view::npos ? ' ' : ',', parts);
   for (std::size_t index = 0; index < parts.size(); ++index) {
     const std::size_t equals = parts[index].find('=');
     const std::string_view name = parts[index].substr(0, equals);
     if (words_of(name).empty()) continue;
-    const Role role = role_named(name);
+    const bool is_gap = words_of(name) == words_of("gap");
+    const ColumnName::Role role = is_gap ? &Columns::time : ColumnName(name).role;
     if (role == nullptr || columns.*role != Columns::absent) {
-      throw TraceError(
-          fmt::format("trace.columns cannot have {}; it takes time, device, offset, size and "
-                      "operation once each, and - for any other column",
-                      cited(name)));
+      throw TraceError(fmt::format(
+          "trace.columns cannot have {}; it takes time or gap, device, offset, size and "
+          "operation once each, and - for any other column",
+          cited(name)));
     }
+    has_gaps |= is_gap;
     columns.*role = equals == std::string_view::npos
                         ? index
                         : find_column(trimmed(parts[index].substr(equals + 1)), header);
@@ -112,8 +118,101 @@ Columns columns_from_mapping(std::string_view mapping, const Fields& header) {
         "trace.columns needs at least offset, size and operation, as in "
         "time,-,operation,offset,size");
   }
-  read_units(columns, header);
-  return columns;
+  mapped.take_units();
+  columns.has_gaps |= has_gaps;
+  return mapped;
+}
+
+bool Header::contradicts(const Columns& format) const {
+  return std::any_of(roles.begin(), roles.end(), [&](const auto& entry) {
+    const std::size_t own = columns.*entry.first;
+    const std::size_t usual = format.*entry.first;
+    if (own != Columns::absent) return own != usual;
+    // A title can have as many words as the table has columns, but names no offset or size.
+    if (usual >= names.size() ||
+        (columns.offset == Columns::absent && columns.size == Columns::absent))
+      return false;
+    return names[usual].is_unrelated || names[usual].role != nullptr ||
+           (entry.first == &Columns::device && columns.is_complete());
+  });
+}
+
+void Header::choose(ColumnName::Role role, const Fields& header, const Rows& rows) {
+  std::size_t& best = columns.*role;
+  std::size_t rival = Columns::absent;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (names[column].role != role) continue;
+    if (best == Columns::absent || names[column].claim > names[best].claim) {
+      best = column;
+      rival = Columns::absent;
+    } else if (names[column].claim == names[best].claim &&
+               !std::all_of(rows.begin(), rows.end(), [&](const Fields& row) {
+                 const Timestamp value = value_of(row, column, names[column]);
+                 return value >= 0 ? value == value_of(row, best, names[best])
+                                   : cell_of(row, column) == cell_of(row, best);
+               })) {
+      rival = column;
+    }
+  }
+  if (rival == Columns::absent) return;
+  const auto named = std::find_if(roles.begin(), roles.end(),
+                                  [role](const auto& entry) { return entry.first == role; });
+  doubt = fmt::format("either {} or {} could be the {}", cited(header[best]), cited(header[rival]),
+                      named->second);
+}
+
+// Words such as Read say more than any name does.
+void Header::choose_operation_by_its_words(const Rows& rows) {
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (holds_reads_or_writes(rows, column)) found.push_back(column);
+  }
+  if (found.size() != 1) return;
+  columns.operation = found.front();
+  names[columns.operation].direction = Columns::Direction::word;
+  names[columns.operation].role = &Columns::operation;
+}
+
+void Header::check_times(const Fields& header, const Rows& rows) {
+  if (columns.time == Columns::absent) return;
+  const ColumnName& name = names[columns.time];
+  std::size_t steps_back = 0;
+  for (std::size_t row = 1; row < rows.size(); ++row)
+    steps_back +=
+        value_of(rows[row], columns.time, name) < value_of(rows[row - 1], columns.time, name) ? 1U
+                                                                                              : 0U;
+  if (name.claim == ColumnName::Claim::completion) {
+    doubt =
+        fmt::format("{} does not seem to say when a request arrives", cited(header[columns.time]));
+  } else if (name.claim == ColumnName::Claim::doubtful && 4 * steps_back >= rows.size()) {
+    doubt =
+        fmt::format("{} does not rise, so it could be a duration, or a gap, as well as the time",
+                    cited(header[columns.time]));
+  }
+}
+
+// A count of sectors is in doubt if the table knows of blocks of another size.
+void Header::check_block_size(const Rows& rows) {
+  if (!columns.is_complete()) return;
+  bool has_other_blocks = columns.offset_unit > sector_bytes || columns.size_unit > 1024;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    has_other_blocks |=
+        column != columns.size && names[column].is_block_size &&
+        most_rows(rows, [&](const Fields& row) { return cell_of(row, column) != "512"; });
+  }
+  if (has_other_blocks && names[columns.offset].unit_is_implied) columns.offset_unit = 0;
+  if (has_other_blocks && names[columns.size].unit_is_implied) columns.size_unit = 0;
+}
+
+void Header::take_units() {
+  const auto name_at = [this](std::size_t column) {
+    return column < names.size() ? names[column] : ColumnName("");
+  };
+  columns.offset_unit = name_at(columns.offset).bytes;
+  columns.size_unit = name_at(columns.size).bytes;
+  columns.direction = name_at(columns.operation).direction;
+  columns.time_unit = name_at(columns.time).time_unit;
+  columns.has_gaps = name_at(columns.time).claim == ColumnName::Claim::gap;
 }
 
 }  // namespace ssdcosim::traces

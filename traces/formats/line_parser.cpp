@@ -39,11 +39,37 @@ void LineParser::tell_omissions(const Notify& notify) const {
       notify(fmt::format("{}: {} line{} taken for {}", place(text.first_line), text.lines,
                          text.lines > 1 ? "s are" : " is", kind));
   }
+  for (const auto& [reason, text] : left_out_)
+    notify(fmt::format("{}: {} lines {} and are left out", place(text.first_line), text.lines,
+                       reason));
+}
+
+bool LineParser::leave_out(std::string_view reason) {
+  Text& text = left_out_[reason];
+  if (text.lines++ == 0) text.first_line = position();
+  return false;
+}
+
+// A title may hold a date, a time of day or a few numbers among its words.
+bool LineParser::resembles_record() const {
+  if (names_a_total(fields_.front()) || line_.find(':') != std::string_view::npos) return false;
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+  bool has_operation = false;
+  for (const std::string& word : words_of(line_)) {
+    const bool is_operation = word == "r" || word == "w" || word == "read" || word == "write";
+    has_operation |= is_operation;
+    numbers += is_number(word) ? 1U : 0U;
+    words += is_number(word) || is_operation ? 0U : 1U;
+  }
+  if (has_operation) return numbers > words;
+  return numbers > words && (numbers > 3 || count_numbers(fields_) > 1);
 }
 
 bool LineParser::pass_text() {
   // Files that were joined repeat their header.
   if (has_records_ && line_ == header_) return false;
+  if (!has_records_ && resembles_record()) refuse("this is a damaged record, not a title");
   if (!has_records_) header_ = line_;
   Text& text = has_records_ ? below_ : above_;
   if (text.lines++ == 0) text.first_line = position();

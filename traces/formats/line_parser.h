@@ -3,6 +3,7 @@
 #include <ssdcosim/traces/formats/parser.h>
 #include <ssdcosim/traces/text/line_reader.h>
 
+#include <map>
 #include <optional>
 
 namespace ssdcosim::traces {
@@ -27,6 +28,11 @@ class LineParser : public Parser {
 
   /// The line is a title, a header or a summary. Returns false, for `read` to pass on.
   bool pass_text();
+  /// The line is sound but is no request. `reason` follows "3 lines", and must be a literal.
+  /// Returns false, for `read` to pass on.
+  bool leave_out(std::string_view reason);
+  /// Whether the line is too much like a record to pass for text.
+  bool resembles_record() const;
   char separator() const { return separator_; }
   bool has_records() const { return has_records_; }
   /// A flush is to come before the entry that is being read.
@@ -57,6 +63,7 @@ class LineParser : public Parser {
   std::string header_;
   Text above_;
   Text below_;
+  std::map<std::string_view, Text> left_out_;
 };
 
 }  // namespace ssdcosim::traces

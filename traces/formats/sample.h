@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/traces/formats/formats.h>
+#include <ssdcosim/traces/formats/header.h>
 
 namespace ssdcosim::traces {
 
@@ -15,24 +16,28 @@ class Sample {
   char separator() const { return separator_; }
   /// Empty unless a line above the records names each of their columns.
   const Fields& header() const { return header_; }
-  /// Throws `TraceError` if none fits.
+  /// The lines that have two numbers or more.
+  const std::vector<Fields>& rows() const { return rows_; }
+  /// Takes out the columns that are empty throughout, and returns them as `Columns::empty`.
+  std::uint64_t drop_empty_columns();
+  /// Throws `TraceError`, with the cause, if none fits.
   const Format& likeliest_format() const;
 
  private:
+  void find_header(const std::vector<Fields>& above);
   const Format* event_format() const;
-  const Format* column_format() const;
+  const Format* column_format(const Header& named) const;
+  bool fits(const Format& format, const Fields& row) const;
   /// Whether every time is whole and every flag 0 or 1, as MQSim and SSDsim have them.
   bool is_all_whole() const;
+  std::string why_nothing_fits(const Header& named) const;
 
+  std::string name_;
   std::vector<std::string> lines_;
   char separator_;
-  /// The lines that have two numbers or more.
   std::vector<Fields> rows_;
   Fields header_;
   std::string first_row_place_;
 };
-
-/// Whether a header puts the columns elsewhere than the format has them.
-bool contradicts(const Columns& header, const Columns& format);
 
 }  // namespace ssdcosim::traces

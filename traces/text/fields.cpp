@@ -15,6 +15,35 @@ std::string_view without_trailing_separators(std::string_view line) {
   return line;
 }
 
+std::size_t digits_in_numbers(const std::vector<std::string>& lines, char separator) {
+  std::size_t digits = 0;
+  Fields fields;
+  for (const std::string& line : lines) {
+    split(line, separator, fields);
+    for (const std::string_view field : fields) {
+      if (fields.size() < 3 || !is_number(field)) continue;
+      digits += static_cast<std::size_t>(std::count_if(
+          field.begin(), field.end(), [](char each) { return each >= '0' && each <= '9'; }));
+    }
+  }
+  return digits;
+}
+
+/// Runs of tabs line the columns up, unless they stand for empty cells below a header of single
+/// tabs.
+bool are_lined_up(const std::vector<std::string>& lines) {
+  const auto is_padded = [](const std::string& line) {
+    return line.find("\t\t") != std::string::npos;
+  };
+  const auto tabs = [](const std::string& line) {
+    return std::count(line.begin(), line.end(), '\t');
+  };
+  const auto first = std::find_if(lines.begin(), lines.end(), tabs);
+  if (first != lines.end() && !is_padded(*first) && tabs(*first) >= tabs(lines[lines.size() / 2]))
+    return false;
+  return 2 * std::count_if(lines.begin(), lines.end(), is_padded) >= std::ssize(lines);
+}
+
 }  // namespace
 
 void split(std::string_view line, char separator, Fields& fields) {
@@ -43,20 +72,13 @@ void split(std::string_view line, char separator, Fields& fields) {
 char guess_separator(const std::vector<std::string>& lines) {
   char best = ' ';
   std::size_t most = 0;
-  Fields fields;
   for (const char separator : {' ', '\t', ',', ';', '|'}) {
-    std::size_t numbers = 0;
-    std::size_t padded_lines = 0;
-    for (const std::string& line : lines) {
-      split(line, separator, fields);
-      numbers += count_numbers(fields);
-      if (line.find("\t\t") != std::string::npos) ++padded_lines;
-    }
-    // In a tie, blanks are only padding. So are tabs that line the columns up.
-    if (numbers > most ||
-        (numbers == most && most > 0 && (separator != '\t' || 2 * padded_lines < lines.size()))) {
+    const std::size_t digits = digits_in_numbers(lines, separator);
+    // In a tie, blanks are only padding.
+    if (digits > most ||
+        (digits == most && most > 0 && (separator != '\t' || !are_lined_up(lines)))) {
       best = separator;
-      most = numbers;
+      most = digits;
     }
   }
   return best;

@@ -20,7 +20,7 @@ constexpr std::string_view trimmed(std::string_view text) {
 /// Splits at `separator`, or at runs of blanks if that is a space. Padding, quotes and empty fields
 /// at the end go.
 void split(std::string_view line, char separator, Fields& fields);
-/// The separator that cuts the most numbers out of these lines.
+/// The separator that puts the most digits of these lines into numbers.
 char guess_separator(const std::vector<std::string>& lines);
 
 constexpr char lowered(char character) {

@@ -102,13 +102,28 @@ Flaw parse_hexadecimal(std::string_view text, std::uint64_t& value) {
 }
 
 bool has_digit_groups(std::string_view text) {
+  if (text.empty() || text.front() < '1' || text.front() > '9') return false;
+  const std::size_t mark = text.find_first_not_of("0123456789");
+  return mark <= 3 && mark < text.size() &&
+         std::string_view(",.' ").find(text[mark]) != std::string_view::npos &&
+         without_groups(text, text[mark]) != text;
+}
+
+std::string without_groups(std::string_view text, char mark) {
   std::uint64_t ignored = 0;
   const std::size_t lead = read_digits(text, ignored);
-  if (lead == 0 || lead > 3 || lead == text.size() || text.front() == '0') return false;
-  for (text.remove_prefix(lead); !text.empty(); text.remove_prefix(4)) {
-    if (text.find_first_of(",.' ") != 0 || read_digits(text.substr(1), ignored) != 3) return false;
+  std::string digits(text.substr(0, lead));
+  std::string_view rest = text.substr(lead);
+  while (lead > 0 && lead <= 3 && rest.starts_with(mark)) {
+    // A no-break space has become several spaces.
+    rest = mark == ' ' ? trimmed(rest) : rest.substr(1);
+    if (read_digits(rest, ignored) != 3) return std::string(text);
+    digits += rest.substr(0, 3);
+    rest.remove_prefix(3);
   }
-  return true;
+  const bool is_fraction =
+      rest.find_first_of(".,") == 0 && read_digits(rest.substr(1), ignored) + 1 == rest.size();
+  return rest.empty() || is_fraction ? digits + std::string(rest) : std::string(text);
 }
 
 bool is_number(std::string_view text) {

@@ -41,6 +41,8 @@ Flaw parse_hexadecimal(std::string_view text, std::uint64_t& value);
 
 /// As in "4,096", which could also have a decimal comma.
 bool has_digit_groups(std::string_view text);
+/// The number without that mark between its thousands. Any other text stays as it is.
+std::string without_groups(std::string_view text, char mark);
 bool is_number(std::string_view text);
 std::size_t count_numbers(const Fields& fields);
 
