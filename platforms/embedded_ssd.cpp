@@ -1,6 +1,7 @@
 #include <ssdcosim/models/host/payload_bridge.h>
 #include <ssdcosim/platforms/config/platform_file.h>
 #include <ssdcosim/platforms/drive/energy.h>
+#include <ssdcosim/platforms/drive/front_end_parameters.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/embedded_ssd.h>
 #include <ssdcosim/platforms/results/host_statistics.h>
@@ -15,7 +16,10 @@ struct EmbeddedSsd::Parts {
         energy(config, true),
         hardware("drive", config, catalogue.schemes(), Payload::real),
         capacity(hardware.drive().firmware().logical_sectors() * sector_size),
-        bridge("bridge", capacity, hardware.drive().geometry().sectors_per_unit()) {}
+        bridge("bridge", capacity, hardware.drive().geometry().sectors_per_unit(),
+               read_link(config).command_overhead) {
+    hardware.flash().controller.keep_to_kernel_time();
+  }
 
   Config config;
   EnergyModel energy;

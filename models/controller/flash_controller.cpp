@@ -81,7 +81,7 @@ void FlashController::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc
     doorbell.may_skip = false;
   } else {
     if (std::exchange(alarm_time_, Time::max()) != Time::max()) alarm_.cancel();
-    if (!cpu_skipped_) horizon_ = next_kernel_activity();
+    if (!cpu_skipped_) horizon_ = safe_horizon();
     // Whatever is due with another process takes its turn in the kernel.
     if (agenda_.next_time() < std::min(horizon_, doorbell.until)) run_agenda(doorbell.until);
     doorbell.may_skip &= doorbell.until < std::min(horizon_, agenda_.next_time());
@@ -90,10 +90,14 @@ void FlashController::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc
   if (!doorbell.may_skip) set_alarm();
 }
 
+Time FlashController::safe_horizon() const {
+  return runs_ahead_ ? next_kernel_activity() : kernel_time();
+}
+
 void FlashController::on_alarm() {
   alarm_time_ = Time::max();
   cpu_skipped_ = false;
-  horizon_ = next_kernel_activity();
+  horizon_ = safe_horizon();
   answer_cpu();
   run_agenda(Time::max());
   set_alarm();
@@ -141,7 +145,7 @@ void FlashController::start(Job& job, Time now) {
       to_host_.detail.descriptor = &descriptor;
       to_host_.detail.breakdown = path_.explain(job);
       ring_.reach(job, Milestone::done, host_route_.send(to_host_, now));
-      horizon_ = next_kernel_activity();
+      horizon_ = safe_horizon();
       break;
     default:
       to_host_.detail.descriptor = &descriptor;
@@ -174,7 +178,7 @@ void FlashController::respond(Held& held, Time time) {
   tlm::tlm_phase phase = tlm::BEGIN_RESP;
   sc_core::sc_time delay = delay_until(time);
   cpu->nb_transport_bw(*std::exchange(held.payload, nullptr), phase, delay);
-  horizon_ = next_kernel_activity();
+  horizon_ = safe_horizon();
 }
 
 void FlashController::set_alarm() {

@@ -28,6 +28,8 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
 
   /// When all that was posted is done, if that is known yet.
   std::optional<Time> drained() const;
+  /// For a platform that can pause the kernel, and then send a command that no event announced.
+  void keep_to_kernel_time() { runs_ahead_ = false; }
   const FlashService& service() const { return core_.service; }
 
  private:
@@ -48,6 +50,7 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   void post(tlm::tlm_generic_payload& payload, Time now);
 
   void on_alarm();
+  Time safe_horizon() const;
   void run_agenda(Time until);
   bool holds_transaction() const {
     return awaiting_room_.payload != nullptr || awaiting_drain_.payload != nullptr;
@@ -75,6 +78,7 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   Time horizon_{};
   /// The CPU has kept running since its last doorbell, so the horizon stands.
   bool cpu_skipped_ = false;
+  bool runs_ahead_ = true;
 };
 
 }  // namespace ssdcosim

@@ -1,6 +1,7 @@
 #include <ssdcosim/models/host/debug_image.h>
 
 #include <algorithm>
+#include <vector>
 
 namespace ssdcosim {
 namespace {
@@ -36,25 +37,53 @@ void DebugImage::write(std::uint64_t address, std::span<const Byte> data) {
                   });
 }
 
-void DebugImage::follow(const HostCommand& command) {
+std::uint64_t DebugImage::begin() {
+  in_flight_.insert(in_flight_.end(), serials_);
+  return serials_++;
+}
+
+void DebugImage::follow(std::uint64_t serial, const HostCommand& command) {
   const std::uint64_t first = command.first.value;
   const std::uint64_t end = first + command.sectors;
-  if (command.kind == CommandKind::trim) {
-    const std::uint64_t whole_from = divide_up(first, sectors_per_page_) * sectors_per_page_;
-    const std::uint64_t whole_to = end - end % sectors_per_page_;
-    if (whole_from < whole_to)
-      sectors_.erase(sectors_.lower_bound(whole_from), sectors_.lower_bound(whole_to));
-    return;
+  if (command.kind == CommandKind::trim && !command.refused) {
+    change(serial, divide_up(first, sectors_per_page_) * sectors_per_page_,
+           end - end % sectors_per_page_, nullptr);
+  } else if (command.kind == CommandKind::write && !command.refused) {
+    change(serial, first, end, command.data);
+  } else if (command.kind == CommandKind::read) {
+    for (auto held = sectors_.lower_bound(first); held != sectors_.end() && held->first < end;
+         ++held) {
+      const Content& content = held->second;
+      if (!content.is_in_drive)
+        std::copy(content.bytes.begin(), content.bytes.end(),
+                  command.data + (held->first - first) * sector_size);
+    }
   }
-  if (command.kind == CommandKind::write)
-    write(first * sector_size, {command.data, command.sectors * sector_size});
-  for (auto held = sectors_.lower_bound(first); held != sectors_.end() && held->first < end;
-       ++held) {
-    Content& content = held->second;
-    content.is_in_drive |= command.kind == CommandKind::write;
-    if (!content.is_in_drive)
-      std::copy(content.bytes.begin(), content.bytes.end(),
-                command.data + (held->first - first) * sector_size);
+  in_flight_.erase(serial);
+  overtakers_.erase(overtakers_.begin(),
+                    overtakers_.lower_bound(in_flight_.empty() ? serials_ : *in_flight_.begin()));
+}
+
+void DebugImage::change(std::uint64_t serial, std::uint64_t first, std::uint64_t end,
+                        const Byte* data) {
+  std::vector<Overtaker> later;
+  for (auto other = overtakers_.upper_bound(serial); other != overtakers_.end(); ++other) {
+    if (other->second.first < end && first < other->second.end) later.push_back(other->second);
+  }
+  const auto is_own = [&](std::uint64_t sector) {
+    return std::none_of(later.begin(), later.end(), [&](Overtaker other) {
+      return other.first <= sector && sector < other.end;
+    });
+  };
+  overtakers_.emplace(serial, Overtaker{first, end});
+  for (auto held = sectors_.lower_bound(first);
+       data == nullptr && held != sectors_.end() && held->first < end;)
+    held = is_own(held->first) ? sectors_.erase(held) : std::next(held);
+  for (std::uint64_t sector = first; data != nullptr && sector < end; ++sector) {
+    if (!is_own(sector)) continue;
+    Content& content = sectors_[sector];
+    std::copy_n(data + (sector - first) * sector_size, sector_size, content.bytes.begin());
+    content.is_in_drive = true;
   }
 }
 

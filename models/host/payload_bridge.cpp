@@ -1,14 +1,21 @@
 #include <ssdcosim/models/host/payload_bridge.h>
 #include <ssdcosim/models/host/ssd_operation.h>
 
+#include <memory>
+
 namespace ssdcosim {
 
 PayloadBridge::PayloadBridge(const sc_core::sc_module_name& name, std::uint64_t capacity,
-                             std::uint32_t sectors_per_page)
-    : sc_module(name), capacity_(capacity), image_(sectors_per_page) {
+                             std::uint32_t sectors_per_page, Time command_overhead)
+    : sc_module(name),
+      capacity_(capacity),
+      image_(sectors_per_page),
+      command_overhead_(command_overhead) {
   socket.bind(static_cast<tlm::tlm_fw_transport_if<>&>(*this));
   drive.register_nb_transport_bw(this, &PayloadBridge::on_response);
   SC_HAS_PROCESS(PayloadBridge);
+  SC_METHOD(forward_requests);
+  sensitive << requests_.get_event();
   SC_METHOD(finish_commands);
   sensitive << completions_.get_event();
   SC_METHOD(send_responses);
@@ -18,11 +25,22 @@ PayloadBridge::PayloadBridge(const sc_core::sc_module_name& name, std::uint64_t 
 void PayloadBridge::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   // Commands must reach the drive in the order of their times, whichever threads run ahead.
   if (delay != sc_core::SC_ZERO_TIME) sc_core::wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-  Slot* slot = forward(payload, kernel_time());
-  if (slot == nullptr) return;
-  sc_core::sc_event done;
-  slot->done = &done;
-  sc_core::wait(done);
+  payload.set_response_status(screen(payload));
+  if (payload.get_response_status() != tlm::TLM_INCOMPLETE_RESPONSE) return;
+  forward_requests();
+  Slot& slot = take_slot();
+  describe(slot, payload);
+  const std::span<Byte> data = data_of(slot);
+  slot.copy.assign(data.begin(), data.end());
+  slot.set_data_ptr(slot.copy.data());
+  // The thread lets go of the slot when it returns, and also when it is reset or killed.
+  slot.acquire();
+  const std::unique_ptr<Slot, void (*)(Slot*)> held(&slot, [](Slot* own) { own->release(); });
+  forward(slot);
+  sc_core::wait(slot.done);
+  if (slot.detail.kind == CommandKind::read)
+    std::copy(slot.copy.begin(), slot.copy.end(), data.begin());
+  payload.set_response_status(slot.get_response_status());
 }
 
 tlm::tlm_sync_enum PayloadBridge::nb_transport_fw(tlm::tlm_generic_payload& payload,
@@ -34,11 +52,18 @@ tlm::tlm_sync_enum PayloadBridge::nb_transport_fw(tlm::tlm_generic_payload& payl
   }
   if (phase != tlm::BEGIN_REQ) return tlm::TLM_ACCEPTED;
   if (payload.has_mm()) payload.acquire();
-  if (forward(payload, annotated_time(delay)) != nullptr) {
-    delay = delay_until(request_ended_);
+  Slot& slot = take_slot();
+  slot.original = &payload;
+  payload.set_response_status(screen(payload));
+  if (payload.get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE) {
+    // It waits for its time, since another initiator's request can still come before it.
+    describe(slot, payload);
+    requests_.notify(slot, delay);
+    promised_end_ =
+        std::max({annotated_time(delay), request_ended_, promised_end_}) + command_overhead_;
+    delay = delay_until(promised_end_);
   } else {
     // Completing at once could overtake a response that has not ended.
-    Slot& slot = take_slot(payload);
     completions_.notify(slot, delay + sc_core::sc_get_time_resolution());
   }
   phase = tlm::END_REQ;
@@ -62,10 +87,17 @@ unsigned PayloadBridge::transport_dbg(tlm::tlm_generic_payload& payload) {
 
 tlm::tlm_response_status PayloadBridge::screen(const tlm::tlm_generic_payload& payload) const {
   const auto* operation = payload.get_extension<SsdOperation>();
+  const bool moves_data = payload.is_read() || payload.is_write();
+  if (operation != nullptr && moves_data && payload.get_data_ptr() != nullptr &&
+      payload.get_data_length() > 0) {
+    SC_REPORT_WARNING(
+        name(),
+        "a read or write has an SsdOperation attached; take that off, or use TLM_IGNORE_COMMAND");
+    return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  }
   if (operation != nullptr && operation->kind == SsdOperation::Kind::flush)
     return tlm::TLM_INCOMPLETE_RESPONSE;
-  if (operation == nullptr && !payload.is_read() && !payload.is_write())
-    return tlm::TLM_OK_RESPONSE;
+  if (operation == nullptr && !moves_data) return tlm::TLM_OK_RESPONSE;
   const std::uint64_t address = payload.get_address();
   const std::uint64_t length = operation != nullptr ? operation->bytes : payload.get_data_length();
   if (address % sector_size != 0 || address >= capacity_ || length > capacity_ - address)
@@ -78,21 +110,17 @@ tlm::tlm_response_status PayloadBridge::screen(const tlm::tlm_generic_payload& p
                                            : tlm::TLM_INCOMPLETE_RESPONSE;
 }
 
-PayloadBridge::Slot& PayloadBridge::take_slot(tlm::tlm_generic_payload& payload) {
+PayloadBridge::Slot& PayloadBridge::take_slot() {
   if (free_slots_.empty()) free_slots_.push_back(&slots_.emplace_back());
   Slot& slot = *free_slots_.back();
   free_slots_.pop_back();
   slot.set_mm(this);
   slot.acquire();
-  slot.original = &payload;
-  slot.done = nullptr;
+  slot.original = nullptr;
   return slot;
 }
 
-PayloadBridge::Slot* PayloadBridge::forward(tlm::tlm_generic_payload& payload, Time now) {
-  payload.set_response_status(screen(payload));
-  if (payload.get_response_status() != tlm::TLM_INCOMPLETE_RESPONSE) return nullptr;
-  Slot& slot = take_slot(payload);
+void PayloadBridge::describe(Slot& slot, const tlm::tlm_generic_payload& payload) {
   DriveCommand& command = slot.detail;
   const auto* operation = payload.get_extension<SsdOperation>();
   command.kind = payload.is_read() ? CommandKind::read : CommandKind::write;
@@ -105,14 +133,20 @@ PayloadBridge::Slot* PayloadBridge::forward(tlm::tlm_generic_payload& payload, T
       flushes ? 0
               : (operation != nullptr ? operation->bytes : payload.get_data_length()) / sector_size;
   slot.prepare(payload.get_command(), operation != nullptr ? std::span<Byte>() : data_of(payload));
-  slot.arrival = now;
-  slot.sent = std::max(now, request_ended_);
+}
 
+void PayloadBridge::forward(Slot& slot) {
+  slot.arrival = kernel_time();
+  slot.sent = std::max(slot.arrival, request_ended_);
+  slot.serial = image_.begin();
   tlm::tlm_phase phase = tlm::BEGIN_REQ;
   sc_core::sc_time delay = delay_until(slot.sent);
   drive->nb_transport_fw(slot, phase, delay);
   request_ended_ = annotated_time(delay);
-  return &slot;
+}
+
+void PayloadBridge::forward_requests() {
+  while (Slot* slot = requests_.get_next_transaction()) forward(*slot);
 }
 
 tlm::tlm_sync_enum PayloadBridge::on_response(tlm::tlm_generic_payload& payload,
@@ -123,10 +157,14 @@ tlm::tlm_sync_enum PayloadBridge::on_response(tlm::tlm_generic_payload& payload,
 
 void PayloadBridge::finish_commands() {
   while (Slot* slot = completions_.get_next_transaction()) {
-    if (slot->original->get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE) conclude(*slot);
-    if (slot->done != nullptr) {
-      slot->done->notify();
+    if (slot->original == nullptr) {
+      conclude(*slot);
+      slot->done.notify();
     } else {
+      if (slot->original->get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE) {
+        conclude(*slot);
+        slot->original->set_response_status(slot->get_response_status());
+      }
       responses_.push_back(slot->original);
     }
     slot->release();
@@ -136,12 +174,11 @@ void PayloadBridge::finish_commands() {
 
 void PayloadBridge::conclude(const Slot& slot) {
   const DriveCommand& command = slot.detail;
-  slot.original->set_response_status(slot.get_response_status());
-  if (slot.is_response_ok())
-    image_.follow({command.kind, command.first, command.sectors, slot.get_data_ptr()});
+  image_.follow(slot.serial, {command.kind, command.first, command.sectors, slot.get_data_ptr(),
+                              !slot.is_response_ok()});
   Request request{0, command.kind, command.first,          command.sectors,  slot.arrival,
                   0, {},           !slot.is_response_ok(), command.breakdown};
-  request.breakdown.parts[Part::host_queue] = slot.sent - slot.arrival;
+  request.breakdown.parts[Part::link] += slot.sent - slot.arrival;
   if (on_complete) on_complete(request, kernel_time());
 }
 

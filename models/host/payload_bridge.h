@@ -23,16 +23,20 @@ class PayloadBridge final : public sc_core::sc_module,
   /// Hears of each request that has reached the drive, as it completes.
   std::function<void(const Request&, Time)> on_complete;
 
+  /// `command_overhead` is the link's.
   PayloadBridge(const sc_core::sc_module_name& name, std::uint64_t capacity,
-                std::uint32_t sectors_per_page);
+                std::uint32_t sectors_per_page, Time command_overhead);
 
  private:
   struct Slot : Transaction<DriveCommand> {
+    /// Null for `b_transport`. Its thread can be killed at any time, and its payload with it, so
+    /// the drive works on a copy.
     tlm::tlm_generic_payload* original = nullptr;
+    std::vector<Byte> copy;
+    sc_core::sc_event done;
+    std::uint64_t serial = 0;
     Time arrival{};
     Time sent{};
-    /// Null unless a thread waits in `b_transport`.
-    sc_core::sc_event* done = nullptr;
   };
 
   void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
@@ -48,9 +52,12 @@ class PayloadBridge final : public sc_core::sc_module,
 
   /// Incomplete if the drive is to answer.
   tlm::tlm_response_status screen(const tlm::tlm_generic_payload& payload) const;
-  Slot& take_slot(tlm::tlm_generic_payload& payload);
-  /// Null, with the response set, if the drive is not needed.
-  Slot* forward(tlm::tlm_generic_payload& payload, Time now);
+  Slot& take_slot();
+  /// Makes the slot's command that of a payload which has passed the screen.
+  static void describe(Slot& slot, const tlm::tlm_generic_payload& payload);
+  /// Sends the slot's command to the drive now.
+  void forward(Slot& slot);
+  void forward_requests();
   tlm::tlm_sync_enum on_response(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
                                  sc_core::sc_time& delay);
   void finish_commands();
@@ -63,6 +70,10 @@ class PayloadBridge final : public sc_core::sc_module,
   std::vector<Slot*> free_slots_;
   /// When the drive took the last command.
   Time request_ended_{};
+  Time command_overhead_;
+  /// When it will have taken those that wait in `requests_` too.
+  Time promised_end_{};
+  tlm_utils::peq_with_get<Slot> requests_{"requests"};
   tlm_utils::peq_with_get<Slot> completions_{"completions"};
   std::deque<tlm::tlm_generic_payload*> responses_;
   /// When the initiator ended the last response; `Time::max()` while it has not.

@@ -4,7 +4,8 @@
 
 namespace ssdcosim {
 
-/// Makes a generic payload a flush or a trim. The payload's command and data are not looked at.
+/// Makes a generic payload a flush or a trim. The payload must not also be a read or a write with
+/// data, so take the extension off before it is reused for one.
 struct SsdOperation : Extension<SsdOperation> {
   enum class Kind : std::uint8_t { flush, trim };
 

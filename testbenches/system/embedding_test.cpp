@@ -5,6 +5,8 @@
 
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <sysc/kernel/sc_spawn.h>
+
 namespace ssdcosim::test {
 namespace {
 
@@ -189,6 +191,80 @@ TEST(Embedding, FourPhasesOverlapRequestsAndWaitForEachResponseToEnd) {
     EXPECT_EQ(data[1], data[0]);
     EXPECT_TRUE(payloads[2].is_response_ok());
     EXPECT_EQ(payloads[3].get_response_status(), tlm::TLM_BURST_ERROR_RESPONSE);
+  });
+}
+
+TEST(Embedding, AWriteWithAStaleExtensionFailsAndChangesNothing) {
+  Platform platform("platform");
+  play(platform, [&] {
+    Bytes data(2048, 7);
+    platform.send(tlm::TLM_WRITE_COMMAND, 0, data);
+    EXPECT_EQ(
+        platform.send(tlm::TLM_WRITE_COMMAND, 0, data,
+                      [](auto& payload) {
+                        payload.set_extension(new SsdOperation(SsdOperation::Kind::trim, 2048));
+                      }),
+        tlm::TLM_COMMAND_ERROR_RESPONSE);
+    EXPECT_EQ(platform.fetch(0, 2048), data);
+  });
+}
+
+TEST(Embedding, DebugTransportAgreesWithReadsAfterOverlappingChanges) {
+  Platform platform("platform", "buffer.policy=none");
+  play(platform, [&] {
+    // The long write is sent first and completes last.
+    Bytes earlier(65536, 1);
+    sc_core::sc_spawn([&] { platform.send(tlm::TLM_WRITE_COMMAND, 0, earlier); });
+    sc_core::wait(to_sc(1us));
+    platform.operate(SsdOperation::Kind::trim, 0, 2048);
+    sc_core::wait(to_sc(1s));
+    Bytes seen(65536);
+    platform.debug(tlm::TLM_READ_COMMAND, 0, seen);
+    EXPECT_EQ(seen.front(), 0);
+    EXPECT_TRUE(seen == platform.fetch(0, 65536));
+  });
+}
+
+TEST(Embedding, AThreadThatIsResetOrKilledLeavesItsRequestBehind) {
+  Platform platform("platform", "buffer.policy=none");
+  play(platform, [&] {
+    Bytes stored(2048, 5);
+    platform.send(tlm::TLM_WRITE_COMMAND, 0, stored);
+    Bytes abandoned(2048, 9);
+    std::vector<Time> woken;
+    int starts = 0;
+    sc_core::sc_process_handle reader = sc_core::sc_spawn([&] {
+      if (++starts == 1) platform.send(tlm::TLM_READ_COMMAND, 0, abandoned);
+      sc_core::wait(to_sc(10ms));
+      woken.push_back(kernel_time());
+    });
+    Bytes written(8192, 3);
+    sc_core::sc_process_handle writer =
+        sc_core::sc_spawn([&] { platform.send(tlm::TLM_WRITE_COMMAND, 4096, written); });
+    sc_core::wait(to_sc(5us));
+    const Time reset = kernel_time();
+    reader.reset();
+    writer.kill();
+    std::fill(written.begin(), written.end(), 4);
+    sc_core::wait(to_sc(1s));
+    EXPECT_EQ(woken, std::vector{reset + 10ms});
+    EXPECT_EQ(abandoned, Bytes(2048, 9));
+    EXPECT_EQ(platform.fetch(4096, 8192), Bytes(8192, 3));
+  });
+}
+
+TEST(Embedding, ARequestThatIsAnnotatedLaterDoesNotHoldUpAnEarlierOne) {
+  Platform platform("platform", "buffer.policy=none");
+  play(platform, [&] {
+    Bytes data(2048);
+    tlm::tlm_generic_payload later;
+    Platform::fill(later, tlm::TLM_READ_COMMAND, 0, data);
+    tlm::tlm_phase phase = tlm::BEGIN_REQ;
+    sc_core::sc_time delay = to_sc(1ms);
+    platform.socket->nb_transport_fw(later, phase, delay);
+    platform.fetch(0, 2048);
+    EXPECT_NEAR(microseconds(kernel_time()), 83.637, 0.001);
+    sc_core::wait(platform.response);
   });
 }
 
