@@ -143,7 +143,9 @@ class ColumnParser final : public LineParser {
     if (fields.empty()) return false;
     if (!has_its_count(columns_, fields)) {
       if (is_text(fields)) return pass_text();
-      refuse(fmt::format("{} columns where {} are needed", fields.size(), columns_.count));
+      refuse(
+          fmt::format("{} columns where {} are needed{}", fields.size(), columns_.count,
+                      fields.size() < columns_.count ? ", so the last is empty or missing" : ""));
     }
     const Problem problem = read_columns(columns_, fields, entry);
     if (problem.flaw == Flaw::none) {

@@ -21,16 +21,22 @@ bool has_other_units(const Columns& named, const Columns& format) {
          both.size_unit != format.size_unit;
 }
 
-/// Windows Performance Analyzer gives the first and the last byte of each request.
-bool has_first_and_last_byte(const Fields& header) {
+/// Some tools' names say more than their words do, in whatever order the columns are.
+void take_tools_units(Columns& columns, const Fields& header) {
   const auto has = [&](std::string_view name) {
     return std::any_of(header.begin(), header.end(),
                        [&](std::string_view each) { return words_of(each) == words_of(name); });
   };
-  return has("min offset") && (has("max offset") || has("io type"));
+  // Windows Performance Analyzer gives the first and the last byte of each request.
+  if (has("min offset") && (has("max offset") || has("io type"))) columns.offset_unit = 1;
+  if (has("version") && has("time") && has("op") && has("size") && has("lbn")) {
+    const Columns& cloud = format_named("cloudphysics").columns;
+    take_units(columns, cloud);
+    columns.direction = cloud.direction;
+  }
 }
 
-Columns place_columns(const Table& table, const Header& header, char separator) {
+Columns place_columns(const Table& table, const Header& header, const Sample& sample) {
   const Columns& named = header.columns;
   const Columns& usual = table.format.columns;
   Columns columns = usual;
@@ -43,13 +49,14 @@ Columns place_columns(const Table& table, const Header& header, char separator) 
     // The table has only the shape of that format. DiskSim's flags go with its columns in any unit.
     columns.time_unit = {};
     columns.offset_unit = columns.size_unit = 0;
-    if (!is_blank(separator) || table.format.name == "tencent")
+    if (!is_blank(sample.separator()) || table.format.name == "tencent")
       columns.direction = Columns::Direction::word;
   }
   if (columns.count == 0)
     throw TraceError(table.name +
                      " has no header that names offset, size and operation; describe its "
                      "columns, as in --set trace.columns=time,operation,offset,size");
+  if (table.format.columns.count == 0) take_tools_units(columns, sample.header());
   take_units(columns, named);
   take_units(columns, table.options);
   if (named.direction != Columns::Direction::word) columns.direction = named.direction;
@@ -81,8 +88,7 @@ Columns read_table(const Table& table, const Sample& sample, const Notify& notif
                     "trace.columns=time=NAME,operation=NAME,offset=NAME,size=NAME",
                     table.name, header.doubt));
   }
-  Columns columns = place_columns(table, header, sample.separator());
-  if (columns.offset_unit == 0 && has_first_and_last_byte(sample.header())) columns.offset_unit = 1;
+  Columns columns = place_columns(table, header, sample);
   if (columns.time == Columns::absent)
     notify(table.name +
            " has no column that is known for the time, so it runs in a closed loop; "
