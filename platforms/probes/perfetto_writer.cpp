@@ -106,10 +106,14 @@ void PerfettoWriter::name_track(std::string_view kind, std::uint32_t process, st
 
 void PerfettoWriter::print(const Slice& slice) {
   if (slice.end <= slice.start || !window_.meets(slice.start, slice.end)) return;
+  // The viewer rounds the start and the length to nanoseconds separately, so neighbours would
+  // overlap.
+  const Time start = std::chrono::round<std::chrono::nanoseconds>(slice.start);
+  const Time end = std::chrono::round<std::chrono::nanoseconds>(slice.end);
   out_ << ",\n"
        << fmt::format(R"({{"ph":"X","name":"{}","pid":{},"tid":{},"ts":{},"dur":{}}})", slice.name,
                       slice.process, thread_of(slice.process, slice.thread),
-                      exact_microseconds(slice.start), exact_microseconds(slice.end - slice.start));
+                      exact_microseconds(start), exact_microseconds(end - start));
 }
 
 void PerfettoWriter::print_overlapping(std::uint32_t process, const std::string& name, Time start,

@@ -90,6 +90,20 @@ TEST_F(Recording, TheTimelineHasTheReadsSlices) {
   EXPECT_EQ(lengths.at("data out"), 52.94);
 }
 
+TEST_F(Recording, SlicesDoNotOverlapOnceRoundedToNanoseconds) {
+  run("--platform mlc-4ch --workload randrw --set workload.requests=300 --perfetto p.json");
+  const boost::json::value timeline = boost::json::parse(read_file(folder.path("p.json")));
+  std::map<std::int64_t, std::int64_t> ends;
+  for (const boost::json::value& event : timeline.at("traceEvents").as_array()) {
+    if (event.at("ph") != "X") continue;
+    const std::int64_t start = std::llround(event.at("ts").as_double() * 1e3);
+    std::int64_t& end = ends[event.at("tid").as_int64()];
+    ASSERT_GE(start, end);
+    end = start + std::llround(event.at("dur").as_double() * 1e3);
+  }
+  EXPECT_GT(ends.size(), 20);
+}
+
 TEST_F(Recording, QueuesHaveTheirOwnInputKeysAndResults) {
   const Metrics result =
       run("--platform tlc-8ch --workload randread --workload write --set workload.requests=900 "
