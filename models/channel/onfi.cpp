@@ -10,19 +10,22 @@ constexpr std::array sdr_t_cs{70, 35, 25, 25, 20, 15};
 constexpr std::array ddr_t_ck{50, 30, 20, 15, 12, 10};
 constexpr std::array ddr_t_cs{35, 25, 15, 15, 15, 15};
 constexpr int ddr_t_cad = 45;
-// As other simulators have them.
-constexpr std::array ddr2_megatransfers{67, 80, 133, 167, 200, 267, 333, 400, 533, 667, 800};
+// Up to 800 as other simulators have them, and then the rates that parts are sold with.
+constexpr std::array ddr2_megatransfers{67,   80,   133,  167,  200,  267,  333,  400,
+                                        533,  667,  800,  1067, 1200, 1334, 1467, 1600,
+                                        1800, 2000, 2200, 2400, 2800, 3200, 3600};
 
 }  // namespace
 
 std::uint32_t highest_mode(BusInterface interface) {
+  if (interface == BusInterface::nv_ddr3) return ddr2_megatransfers.size() - 1;
   return interface == BusInterface::nv_ddr2 ? 10 : 5;
 }
 
 OnfiTiming onfi_mode(BusInterface interface, std::uint32_t mode) {
   using namespace std::chrono_literals;
   OnfiTiming timing{25ns, 1, 1, 15ns, 100ns, 20ns, 400ns, 80ns, 100ns, 500ns};
-  if (interface == BusInterface::nv_ddr2) {
+  if (interface == BusInterface::nv_ddr2 || interface == BusInterface::nv_ddr3) {
     timing.in_rate = timing.out_rate = ddr2_megatransfers.at(mode) * 1e6;
   } else if (interface == BusInterface::nv_ddr) {
     const int clock = ddr_t_ck.at(mode);

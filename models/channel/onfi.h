@@ -4,7 +4,7 @@
 
 namespace ssdcosim {
 
-enum class BusInterface : std::uint8_t { sdr, nv_ddr, nv_ddr2 };
+enum class BusInterface : std::uint8_t { sdr, nv_ddr, nv_ddr2, nv_ddr3 };
 
 /// The times of one ONFI timing mode. All but `t_wb` are minimums.
 struct OnfiTiming {
@@ -30,7 +30,7 @@ struct OnfiTiming {
 };
 
 std::uint32_t highest_mode(BusInterface interface);
-/// NV-DDR3 has the modes of NV-DDR2.
+/// NV-DDR3 and NV-LPDDR4 have the modes of NV-DDR2, and faster ones.
 OnfiTiming onfi_mode(BusInterface interface, std::uint32_t mode);
 
 }  // namespace ssdcosim

@@ -59,8 +59,8 @@ std::vector<Key> flash_keys() {
 
 std::vector<Key> channel_keys() {
   return {
-    choice_key("bus.interface", {"sdr", "nv-ddr", "nv-ddr2", "nv-ddr3"}, "the ONFI data interface"),
-    {"bus.mode", count, "auto", "0", "10", "the ONFI timing mode, which gives each time below that is auto; auto is the fastest", {"auto"}},
+    choice_key("bus.interface", {"sdr", "nv-ddr", "nv-ddr2", "nv-ddr3", "nv-lpddr4"}, "the ONFI data interface"),
+    {"bus.mode", count, "auto", "0", "22", "the ONFI timing mode, which gives each time below that is auto; auto is the fastest, but for nv-ddr3 it is 10 or what bus.transfer_rate needs", {"auto"}},
     {"bus.width", count, "8", "8", "64", "data bits"},
     {"bus.transfer_rate", transfer_rate, "auto", "1MT/s", "100GT/s", "data transfers a second", {"auto"}},
     {"bus.cycle", time, "auto", "1ps", "1ms", "one command or address cycle", {"auto"}},

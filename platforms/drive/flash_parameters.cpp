@@ -85,9 +85,14 @@ NandTiming read_array_times(const Settings& settings) {
 
 OnfiTiming read_onfi_mode(const Settings& settings) {
   const std::string_view name = settings.word("bus.interface");
-  BusInterface interface = name == "sdr" ? BusInterface::sdr : BusInterface::nv_ddr2;
+  BusInterface interface = name == "sdr" ? BusInterface::sdr : BusInterface::nv_ddr3;
+  if (name == "nv-ddr2") interface = BusInterface::nv_ddr2;
   if (name == "nv-ddr") interface = BusInterface::nv_ddr;
-  const std::uint32_t mode = settings.count_or("bus.mode", highest_mode(interface));
+  std::uint32_t usual = highest_mode(name == "nv-ddr3" ? BusInterface::nv_ddr2 : interface);
+  while (usual < highest_mode(interface) && settings.word("bus.transfer_rate") != "auto" &&
+         onfi_mode(interface, usual).out_rate < settings.number("bus.transfer_rate"))
+    ++usual;
+  const std::uint32_t mode = settings.count_or("bus.mode", usual);
   if (mode > highest_mode(interface)) {
     settings.refuse("bus.mode", fmt::format("{} has modes 0 to {}", name, highest_mode(interface)));
   }
