@@ -3,6 +3,7 @@
 #include <ssdcosim/platforms/drive/energy.h>
 #include <ssdcosim/platforms/drive/front_end_parameters.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
+#include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/embedded_ssd.h>
 #include <ssdcosim/platforms/results/host_statistics.h>
 #include <ssdcosim/platforms/results/json.h>
@@ -41,6 +42,8 @@ EmbeddedSsd::EmbeddedSsd(const sc_core::sc_module_name& name, const std::string&
   parts_->bridge.on_complete = [this](const Request& request, Time done) {
     parts_->statistics.add(request, done);
   };
+  if (const std::string limits = limiting_defaults(parts_->config); !limits.empty())
+    SC_REPORT_WARNING(this->name(), limits.c_str());
   for (const std::string& key : parts_->config.unused_keys())
     SC_REPORT_WARNING(this->name(),
                       (key + " has no effect on an embedded drive with this scheme").c_str());

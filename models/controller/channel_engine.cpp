@@ -39,6 +39,7 @@ void ChannelEngine::enqueue(Job& job, std::uint32_t way, Time now) {
   consider_suspending(die);
   if (die.stage == Stage::reading_by_plane) read_by_plane(die, now);
   if (die.stage != Stage::idle) return;
+  die.engaged_since = std::max(now, die.quiet_until);
   const bool combines = parameters_.multi_plane || parameters_.cache_program;
   if (combines && (parameters_.gather_time > Time{} || core_.agenda.next_time() == now)) {
     die.stage = Stage::starting;
@@ -79,6 +80,7 @@ void ChannelEngine::handle(const Agenda::Item& item) {
   }
   if (die.queue.empty()) {
     die.stage = Stage::idle;
+    core_.service.dies_engaged += time - die.engaged_since;
     die.work_for(false, time);
     return;
   }

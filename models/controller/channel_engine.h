@@ -63,6 +63,7 @@ class ChannelEngine {
     /// The die can take no command before this, not even a status read.
     Time quiet_until{};
     Time ready{};
+    Time engaged_since{};
     /// The `order` of the one `die_ready` that counts.
     std::uint64_t alarm = 0;
     /// How long the die had worked for collection at `since`, and whether it has from then on.

@@ -132,6 +132,7 @@ Time ChannelPort::through_ecc(const Job& job, Time start) {
   Time length = core_.parameters.ecc_page;
   if (job.descriptor.units != 0)
     length = length * units_moved(job.descriptor) / core_.units_per_page;
+  core_.service.in_ecc += length;
   return ecc_free_ = std::max(ecc_free_, start) + length;
 }
 

@@ -22,7 +22,7 @@ void CriticalPath::note_stall(Ticket job, Time from, Time to) {
   Time time = to;
   for (const Job* step = ring_.find(job); step != nullptr && time > from;
        step = ring_.find(step->critical)) {
-    time = unwind(*step, time, from, breakdown);
+    time = unwind(*step, false, time, from, breakdown);
   }
   if (stalls_.size() == remembered_stalls) stalls_.pop_front();
   stalls_.push_back({from, to, breakdown});
@@ -36,14 +36,16 @@ Breakdown CriticalPath::explain(const Job& completion) {
   Time time = completion.ready;
   for (const Job* step = ring_.find(completion.critical); step != nullptr && time > own->posted;
        step = ring_.find(step->critical)) {
-    if (step->ticket >= command.first_ticket && step->ticket < completion.ticket) own = step;
-    time = unwind(*step, time, own->posted, breakdown);
+    const bool is_own = step->ticket >= command.first_ticket && step->ticket < completion.ticket;
+    if (is_own) own = step;
+    time = unwind(*step, is_own, time, own->posted, breakdown);
   }
   explain_firmware(command.arrived, time, own->dram_stall, breakdown);
   return breakdown;
 }
 
-Time CriticalPath::unwind(const Job& job, Time time, Time floor, Breakdown& breakdown) {
+Time CriticalPath::unwind(const Job& job, bool is_own, Time time, Time floor,
+                          Breakdown& breakdown) {
   const Time end = time;
   floor = std::min(time, std::max(floor, job.ready));
   const auto take = [&](Part part, Time most) {
@@ -52,19 +54,22 @@ Time CriticalPath::unwind(const Job& job, Time time, Time floor, Breakdown& brea
     time -= taken;
     return taken;
   };
+  // To wait for another request's operation is to wait for its die and its channel.
+  const Part array = is_own ? Part::array : Part::die_wait;
+  const Part transfer = is_own ? Part::transfer : Part::channel_wait;
   const Operation operation = job.descriptor.operation;
   const bool is_write = operation == Operation::program || operation == Operation::erase;
   // Whoever wanted only a program's frame did not wait for its array.
-  if (is_write && time >= job.reached[Milestone::done]) take(Part::array, job.spent.array);
+  if (is_write && time >= job.reached[Milestone::done]) take(array, job.spent.array);
   take(Part::dram, job.spent.dram);
   if (!is_write && operation != Operation::read) {
     take(operation == Operation::clear || operation == Operation::copy ? Part::dram : Part::link,
          Time::max());
     return time;
   }
-  take(Part::transfer, job.spent.transfer);
+  take(transfer, job.spent.transfer);
   take(Part::channel_wait, job.spent.channel_wait);
-  if (!is_write) take(Part::array, job.spent.array);
+  if (!is_write) take(array, job.spent.array);
   const Time waited = take(Part::die_wait, Time::max());
   breakdown.behind_collection += is_collection(job.descriptor.cause)
                                      ? end - time

@@ -26,7 +26,7 @@ class CriticalPath {
   };
 
   /// Explains the job's own time before `time`, but none before `floor`. Returns where that ends.
-  static Time unwind(const Job& job, Time time, Time floor, Breakdown& breakdown);
+  static Time unwind(const Job& job, bool is_own, Time time, Time floor, Breakdown& breakdown);
   void explain_firmware(Time from, Time to, Time dram_stall, Breakdown& breakdown);
 
   JobRing& ring_;

@@ -35,6 +35,10 @@ struct FlashService {
   /// plane's.
   std::uint64_t shared_reads = 0;
   std::uint64_t overlapped_reads = 0;
+  /// Summed over the dies: the time in which they had a command, on the bus or in the array.
+  Time dies_engaged{};
+  /// Summed over the channels' ECC engines.
+  Time in_ecc{};
 
   FlashWork total() const {
     FlashWork sum;

@@ -72,6 +72,10 @@ bool Host::fetch(Queue& queue) {
 void Host::send(Slot& slot) {
   Request& request = slot.request;
   traffic_.submit(request);
+  // Without collection, the requests ahead of it would have been done so much sooner.
+  Queue& queue = queues_[request.queue];
+  if (slot.free_since <= request.arrival) queue.lost_to_collection = {};
+  slot.behind_collection = std::min(queue.lost_to_collection, slot.queued());
   slot.detail.kind = request.kind;
   slot.detail.first = request.first;
   slot.detail.sectors = request.sectors;
@@ -103,7 +107,16 @@ tlm::tlm_sync_enum Host::on_response(tlm::tlm_generic_payload& payload, tlm::tlm
   auto& slot = static_cast<Slot&>(payload);
   slot.request.refused = !payload.is_response_ok();
   Breakdown& breakdown = slot.request.breakdown = slot.detail.breakdown;
-  breakdown.parts[Part::host_queue] = slot.sent - slot.request.arrival;
+  Queue& queue = queues_[slot.request.queue];
+  if (breakdown.behind_collection > Time{} && now > queue.last_done) {
+    queue.lost_to_collection +=
+        from_seconds(seconds(now - std::max(queue.last_done, slot.sent)) *
+                     seconds(breakdown.behind_collection) / seconds(now - slot.sent));
+  }
+  queue.last_done = std::max(queue.last_done, now);
+  breakdown.behind_collection += slot.behind_collection;
+  breakdown.parts[Part::host_queue] = slot.queued();
+  breakdown.parts[Part::link] += slot.sent - slot.request.arrival - slot.queued();
   traffic_.complete(slot.request, now);
   slot.free_since = now;
   --in_flight_;

@@ -34,6 +34,11 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
     Request request;
     Time free_since{};
     Time sent{};
+    /// How much of its wait in the host it owes to collection.
+    Time behind_collection{};
+
+    /// How long its request waited for room in the queue.
+    Time queued() const { return std::max(Time{}, free_since - request.arrival); }
   };
 
   struct Queue {
@@ -45,6 +50,9 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
     /// Holds the next request until its time comes.
     Slot* next = nullptr;
     bool exhausted = false;
+    /// How long collection has held the queue's requests up since one last found room at once.
+    Time lost_to_collection{};
+    Time last_done{};
 
     Time due() const { return std::max(next->request.arrival, next->free_since); }
   };

@@ -15,10 +15,12 @@ bool matches(const std::string& pattern, const std::string& path) {
   return fnmatch(pattern.c_str(), path.c_str(), 0) == 0;
 }
 
-/// A file may move or be saved in another way; the keys and the digest tell what it holds.
+/// A file may move or be saved in another way; the keys and the digest tell what it holds. Notes
+/// only put figures into words.
 bool only_names_things(const std::string& path) {
-  return path == "schema" || path.starts_with("sweep.") || path == "input.platform" ||
-         path.ends_with("input.trace") || path.ends_with("input.format");
+  return path == "schema" || path.starts_with("sweep.") || path.starts_with("notes.") ||
+         path == "input.platform" || path.ends_with("input.trace") ||
+         path.ends_with("input.format");
 }
 
 bool is_setup(const std::string& path) {

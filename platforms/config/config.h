@@ -40,6 +40,8 @@ class Config final : public Settings {
   /// The value as a user would write it.
   std::string spell(std::string_view key) const { return entry(key).key.format(entry(key).value); }
 
+  const std::string& place_of(std::string_view key) const { return entry(key).origin.place; }
+
   /// The keys that the user set and nothing has read; or only those from the command line.
   std::vector<std::string> unused_keys(bool only_flags = false) const;
   /// Adds every key under "config.", with what `auto` turned out to mean.

@@ -36,6 +36,11 @@ void report_utilisation(const Activity& activity, Metrics& metrics) {
   for (const Time worked : activity.dies) shares.push_back(share(worked));
   report_spread(metrics, "utilisation.dies", shares);
   metrics.set("utilisation.cpu", share(activity.cpu.executing + activity.cpu.stalled));
+  metrics.set("utilisation.cpu_stalled", share(activity.cpu.stalled));
+  metrics.set("utilisation.dies.engaged",
+              share(activity.service.dies_engaged) / static_cast<double>(activity.dies.size()));
+  metrics.set("utilisation.ecc",
+              share(activity.service.in_ecc) / static_cast<double>(activity.channels.size()));
   metrics.set("utilisation.dram", share(activity.dram.reading + activity.dram.writing));
   metrics.set("utilisation.link", share(activity.link.busiest));
 }

@@ -244,8 +244,9 @@ ExitStatus dispatch(int argc, const char* const* argv, const Catalogue& catalogu
   std::string topic;
   CLI::App* list =
       app.add_subcommand("list", "Lists platforms, studies, schemes, workloads, formats and keys");
-  list->add_option("topic", topic,
-                   "A platform or a study to print, or 'keys' for the keys as Markdown");
+  list->add_option(
+      "topic", topic,
+      "A preset, a platform file or a study to print, or 'keys' for the keys as Markdown");
   std::pair<std::string, std::size_t> task;
   CLI::App* sweep_task = app.add_subcommand("sweep-task", "What a Slurm array runs")->group("");
   sweep_task->add_option("file", task.first)->required();

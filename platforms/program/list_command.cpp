@@ -1,5 +1,7 @@
 #include <ssdcosim/platforms/config/platform_file.h>
+#include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/program/commands.h>
+#include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/traces/formats/formats.h>
 
 #include <fmt/core.h>
@@ -53,6 +55,23 @@ void print_key_reference(const Catalogue& catalogue) {
   }
 }
 
+std::string one_line(std::string text) {
+  std::replace_if(text.begin(), text.end(), traces::is_blank, ' ');
+  return text;
+}
+
+/// As TOML, with where each value comes from.
+void print_own_platform(const Catalogue& catalogue, const std::string& path) {
+  Config config(catalogue.keys());
+  load_platform(config, path);
+  const std::string limits = limiting_defaults(config);
+  for (const Key& key : catalogue.keys()) {
+    fmt::print("{:<44} # {}\n", fmt::format("{} = {}", key.name, to_json(config.spell(key.name))),
+               one_line(config.place_of(key.name)));
+  }
+  if (!limits.empty()) print_notice(limits);
+}
+
 }  // namespace
 
 ExitStatus list_command(const Catalogue& catalogue, const std::string& topic) {
@@ -60,6 +79,8 @@ ExitStatus list_command(const Catalogue& catalogue, const std::string& topic) {
     print_everything(catalogue);
   } else if (topic == "keys") {
     print_key_reference(catalogue);
+  } else if (!names_a_preset(topic) && topic.find_first_of("./") != std::string::npos) {
+    print_own_platform(catalogue, topic);
   } else {
     const auto study = std::find_if(studies().begin(), studies().end(),
                                     [&](const EmbeddedFile& file) { return file.name == topic; });

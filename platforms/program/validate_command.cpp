@@ -1,3 +1,4 @@
+#include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/program/commands.h>
 #include <ssdcosim/platforms/program/outputs.h>
 #include <ssdcosim/platforms/program/progress_bar.h>
@@ -26,6 +27,7 @@ ExitStatus validate_command(const Catalogue& catalogue, const ValidateFlags& fla
   for (const std::string& key : config.unused_keys(true)) {
     if (!drive) print_notice(key + " has no effect on raw flash commands");
   }
+  if (const std::string limits = limiting_defaults(config); !limits.empty()) print_notice(limits);
   Metrics result;
   result.set_count("schema", result_schema);
   result.add(validation.metrics());

@@ -8,44 +8,70 @@ namespace {
 
 struct Resource {
   const char* name;
-  const char* utilisation;
-  std::vector<Part> parts;
+  double busy;
+  /// The part of the mean latency that would shrink if it were faster.
+  double latency;
 };
 
 /// A queue can form far ahead of a resource that is this busy, so the latency's parts would
 /// mislead.
+constexpr double exhausted = 0.95;
 constexpr double saturated = 0.8;
+constexpr double idle = 0.1;
+
+/// A wait is shared out by what the awaited die or CPU was doing meanwhile.
+std::vector<Resource> resources_of(const Metrics& metrics) {
+  const auto busy = [&](const std::string& name) { return metrics.number("utilisation." + name); };
+  const auto part = [&](Part which) {
+    return metrics.number("latency.breakdown." + std::string(part_names[which]) + "_us");
+  };
+  const auto share = [](double some, double whole) {
+    return whole > 0 ? std::min(1.0, some / whole) : 0;
+  };
+  const double in_array = share(busy("dies.mean"), busy("dies.engaged"));
+  const double stalled = share(busy("cpu_stalled"), busy("cpu"));
+  const double on_channel =
+      part(Part::channel_wait) + part(Part::transfer) + (1 - in_array) * part(Part::die_wait);
+  // A bus waits for an ECC engine that is slower, and a CPU for the DRAM.
+  const bool ecc_is_slower = busy("ecc") > busy("channels.mean");
+  return {
+      {ecc_is_slower ? "ecc" : "channels", std::max(busy("channels.max"), busy("ecc")), on_channel},
+      {"dies", busy("dies.max"), part(Part::array) + in_array * part(Part::die_wait)},
+      {"cpu", stalled > 0.5 ? 0 : busy("cpu"), (1 - stalled) * part(Part::cpu)},
+      {"dram", std::max(busy("dram"), stalled > 0.5 ? busy("cpu") : 0),
+       part(Part::dram) + stalled * part(Part::cpu)},
+      {"link", busy("link"), part(Part::link)}};
+}
 
 }  // namespace
 
 void report_bottleneck(Metrics& metrics) {
-  const std::array resources{
-      Resource{"channels", "utilisation.channels.max", {Part::channel_wait, Part::transfer}},
-      Resource{"dies", "utilisation.dies.max", {Part::die_wait, Part::array}},
-      Resource{"cpu", "utilisation.cpu", {Part::cpu}},
-      Resource{"dram", "utilisation.dram", {Part::dram}},
-      Resource{"link", "utilisation.link", {Part::link}}};
-  const auto busy = [&](const Resource& resource) { return metrics.number(resource.utilisation); };
-  const auto latency = [&](const Resource& resource) {
-    double sum = 0;
-    for (const Part part : resource.parts)
-      sum += metrics.number("latency.breakdown." + std::string(part_names[part]) + "_us");
-    return sum;
-  };
-  const auto greatest = [&](const auto& measure) {
+  const std::vector<Resource> resources = resources_of(metrics);
+  const auto greatest = [&](double Resource::*measure) {
     return *std::max_element(resources.begin(), resources.end(),
                              [&](const Resource& left, const Resource& right) {
-                               return measure(left) < measure(right);
+                               return left.*measure < right.*measure;
                              });
   };
-  const bool is_saturated = busy(greatest(busy)) >= saturated;
-  const Resource limit = is_saturated ? greatest(busy) : greatest(latency);
-  metrics.set("bottleneck.resource", std::string(limit.name));
-  metrics.set("bottleneck.saturated", is_saturated);
-  metrics.set("bottleneck.utilisation", busy(limit));
+  const Resource busiest = greatest(&Resource::busy);
+  const Resource slowest = greatest(&Resource::latency);
+  const double in_drive =
+      metrics.number("latency.mean_us") - metrics.number("latency.breakdown.host_queue_us");
+  // A busy resource that nobody waits for, such as dies behind a buffer, is not yet the limit.
+  const bool busiest_limits =
+      busiest.busy >= exhausted || (busiest.busy >= saturated && 4 * busiest.latency >= in_drive);
+  const Resource limit = busiest_limits ? busiest : slowest;
+  const Metrics::Value* overloaded = metrics.find("host.overloaded");
+  const bool is_overloaded = overloaded != nullptr && std::get<bool>(*overloaded);
+  const bool is_idle = overloaded != nullptr && !is_overloaded && busiest.busy < idle;
+  metrics.set("bottleneck.resource", std::string(is_idle ? "none" : limit.name));
+  metrics.set("bottleneck.saturated", is_overloaded || busiest.busy >= saturated ||
+                                          metrics.number("utilisation.dies.engaged") >= saturated);
+  metrics.set("bottleneck.utilisation", limit.busy);
   metrics.set_ratio(
-      "bottleneck.latency_share", latency(limit),
+      "bottleneck.latency_share", limit.latency,
       metrics.number("latency.mean_us") - metrics.number("latency.breakdown.host_queue_us"));
+  metrics.set("bottleneck.slowest", std::string(slowest.name));
 }
 
 }  // namespace ssdcosim

@@ -1,5 +1,6 @@
 #include <ssdcosim/firmware/ftl/merge_ledger.h>
 #include <ssdcosim/models/breakdown.h>
+#include <ssdcosim/platforms/results/notes.h>
 #include <ssdcosim/platforms/results/readable.h>
 #include <ssdcosim/platforms/results/summary.h>
 
@@ -31,6 +32,7 @@ class Summary {
     utilisation();
     energy();
     verification();
+    notes();
     return std::move(out_);
   }
 
@@ -97,6 +99,9 @@ class Summary {
     }
     line("Throughput", "{} IOPS, {:.2f} MB/s over {}", count("host.iops"), number("host.mb_per_s"),
          time("time.elapsed_us"));
+    if (has("host.overloaded") && flag("host.overloaded"))
+      line("OVERLOADED", "{} IOPS were offered and {} served", count("host.offered_iops"),
+           count("host.iops"));
     for (const std::string& queue : queues()) {
       line("  " + queue_label(queue), "{} IOPS, {:.2f} MB/s", count(queue + "host.iops"),
            number(queue + "host.mb_per_s"));
@@ -135,14 +140,28 @@ class Summary {
     part_row("  (behind collection)", "behind_collection");
     if (number("host.reads") > 0) tail("Slowest 1% of reads", "latency.read.tail.");
     if (number("host.writes") > 0) tail("Slowest 1% of writes", "latency.write.tail.");
-    if (flag("bottleneck.saturated")) {
-      line("Bottleneck", "{}, busy {} of the time", text("bottleneck.resource"),
-           share("bottleneck.utilisation"));
-    } else {
-      line("Bottleneck", "{}, with {} of the time in the drive; nothing is saturated",
-           text("bottleneck.resource"), share("bottleneck.latency_share"));
-    }
+    bottleneck();
     gap();
+  }
+
+  void bottleneck() {
+    const std::string& resource = text("bottleneck.resource");
+    if (resource == "none") {
+      line("Bottleneck",
+           "none, as the drive is mostly idle; the {} take{} the most of each latency",
+           text("bottleneck.slowest"), text("bottleneck.slowest").ends_with('s') ? "" : "s");
+    } else if (flag("bottleneck.saturated")) {
+      line("Bottleneck", "{}, busy {} of the time", resource, share("bottleneck.utilisation"));
+    } else {
+      line("Bottleneck", "{}, with {} of the time in the drive; nothing is saturated", resource,
+           share("bottleneck.latency_share"));
+    }
+  }
+
+  void notes() {
+    const std::vector<std::string> all = notes_of(result_);
+    if (!all.empty()) gap();
+    for (const std::string& note : all) line("Note", "{}", note);
   }
 
   void tail(std::string_view label, const std::string& prefix) {

@@ -190,8 +190,26 @@ void Replay::report(Metrics& metrics, Time elapsed, bool timed) const {
     metrics.add(queue.input.description, prefix);
     metrics.add(figures_of(queue.statistics, queue.statistics.last_done()), prefix);
   }
+  if (timed) report_offered_load(metrics);
   drive_.report(metrics);
   report_faults(metrics, elapsed, all.written_bytes());
+}
+
+// A queue that keeps up ends one latency after its last arrival. A few requests are only a burst.
+void Replay::report_offered_load(Metrics& metrics) const {
+  constexpr std::uint64_t longest_burst = 100;
+  constexpr double tolerated_lag = 1.05;
+  double offered = 0;
+  bool is_overloaded = false;
+  for (const Queue& queue : queues_) {
+    if (queue.closed_loop || queue.last_arrival <= Time{}) return;
+    const HostStatistics& served = queue.statistics;
+    offered += static_cast<double>(served.requests()) / seconds(queue.last_arrival);
+    is_overloaded |= served.requests() > longest_burst &&
+                     seconds(served.last_done()) > tolerated_lag * seconds(queue.last_arrival);
+  }
+  metrics.set("host.offered_iops", offered);
+  metrics.set("host.overloaded", is_overloaded);
 }
 
 void Replay::report_faults(Metrics& metrics, Time elapsed, std::uint64_t written_bytes) const {

@@ -68,6 +68,8 @@ class Replay final : public Traffic {
   /// `time` is when the next request would be sent.
   bool is_over(Time time);
   void show_progress() const;
+  /// In timed mode, if the requests came at their own times.
+  void report_offered_load(Metrics& metrics) const;
   void report_faults(Metrics& metrics, Time elapsed, std::uint64_t written_bytes) const;
 
   FirmwareAndMedia& drive_;

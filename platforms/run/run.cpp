@@ -1,7 +1,9 @@
 #include <ssdcosim/platforms/config/queue_settings.h>
 #include <ssdcosim/platforms/drive/energy.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
+#include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/results/bottleneck.h>
+#include <ssdcosim/platforms/results/notes.h>
 #include <ssdcosim/platforms/results/time_series.h>
 #include <ssdcosim/platforms/run/functional_host.h>
 #include <ssdcosim/platforms/run/run.h>
@@ -46,6 +48,7 @@ class Run {
 
   Metrics timed() {
     HardwareAssembly ssd("ssd", config_, schemes_, payload_);
+    limits_ = limiting_defaults(config_);
     ssd.drive().use_functional_backend();
     open_inputs(ssd.drive());
     replay_->warm_up();
@@ -62,6 +65,7 @@ class Run {
                           [&](Time time) { return totals(ssd.activity(time)); });
     if (options_.recordings != nullptr) options_.recordings->listen(ssd, energy_);
     notify_of_unused_keys();
+    if (!limits_.empty() && options_.notify) options_.notify(limits_);
     sc_core::sc_start();
     replay_->check_outcome();
     return result(ssd.activity(ssd.finished()), ssd.findings());
@@ -89,7 +93,7 @@ class Run {
 
  private:
   void open_inputs(FirmwareAndMedia& drive) {
-    page_size_ = drive.geometry().page_size;
+    flash_ = drive.geometry();
     const std::size_t queues = options_.inputs.size();
     Target target = target_of(drive);
     target.has_duration = config_.word("run.duration") != "none";
@@ -120,8 +124,8 @@ class Run {
 
   Totals totals(const Activity& activity) const {
     Totals sums{.microjoules = energy_.microjoules(activity),
-                .programmed_bytes =
-                    static_cast<double>(activity.service.total().counts.program * page_size_)};
+                .programmed_bytes = static_cast<double>(activity.service.total().counts.program *
+                                                        flash_.page_size)};
     replay_->survey([&](const HostStatistics& queue) {
       sums.requests += static_cast<double>(queue.requests());
       sums.bytes += static_cast<double>(queue.bytes());
@@ -147,6 +151,8 @@ class Run {
     }
     energy_.report(activity, metrics);
     series_.report(metrics, activity.elapsed, totals(activity));
+    report_notes(metrics, flash_);
+    if (!limits_.empty()) metrics.set("notes.limiting_defaults", limits_);
     if (findings) report_findings(*findings, metrics);
     replay_->finish_verifying(metrics);
     config_.report(metrics);
@@ -159,7 +165,8 @@ class Run {
   Payload payload_;
   EnergyModel energy_;
   TimeSeries series_;
-  std::uint32_t page_size_ = 0;
+  Geometry flash_;
+  std::string limits_;
   std::optional<Replay> replay_;
 };
 

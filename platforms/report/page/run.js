@@ -93,6 +93,7 @@ heading(Object.values(data.queues ?? {only: data}).map((queue) => inputName(queu
 if (data.verify.first_mismatch) warn("The drive returned wrong data: " + data.verify.first_mismatch);
 if (data.monitors?.first_violation) warn("A monitor found a violation: " + data.monitors.first_violation);
 if (data.faults.read_only) warn(`The drive turned read-only at ${spell("_us", data.faults.read_only_at_us)}.`);
+Object.values(data.notes ?? {}).forEach((note) => warn(note));
 showHeadlines();
 main.append(grid);
 showLatency();

@@ -1,0 +1,59 @@
+#include <ssdcosim/platforms/results/notes.h>
+
+namespace ssdcosim {
+namespace {
+
+/// The dirty data that is left must be new: after a warm-up the buffer was as full at the start.
+bool writes_stayed_in_buffer(const Metrics& metrics, const Geometry& flash) {
+  if (metrics.find("buffer.dirty_pages") == nullptr || metrics.number("host.writes") == 0)
+    return false;
+  const double programmed = metrics.number("flash.by_cause.host.programs") * flash.units_per_page;
+  const double taken_in =
+      metrics.number("buffer.write_pages") - metrics.number("buffer.write_hits");
+  return programmed == 0 ||
+         std::min(metrics.number("buffer.dirty_pages"), taken_in - programmed) > taken_in / 4;
+}
+
+}  // namespace
+
+void report_notes(Metrics& metrics, const Geometry& flash) {
+  const auto note = [&](const std::string& name, const char* text) {
+    metrics.set("notes." + name, std::string(text));
+  };
+  if (const Metrics::Value* overloaded = metrics.find("host.overloaded")) {
+    if (std::get<bool>(*overloaded)) {
+      note("overloaded",
+           "The drive is overloaded: requests arrive faster than it serves them, so latency grows "
+           "with the "
+           "length of the run. Raise workload.interval or trace.time_scale.");
+    } else {
+      note("paced_by_input",
+           "The input's own timestamps set the throughput, so it is not the most that the drive "
+           "can do. "
+           "For that, set host.replay=closed.");
+    }
+  }
+  if (writes_stayed_in_buffer(metrics, flash)) {
+    note("writes_stayed_in_buffer",
+         "Much of the written data never left the buffer, so throughput is too high and write "
+         "amplification "
+         "too low. Set run.drain=true or run.warmup, raise workload.requests, or lower "
+         "buffer.size.");
+  }
+  if (metrics.number("host.writes") > 0 && metrics.number("flash.erases") == 0) {
+    note("no_collection",
+         "The run was too short for garbage collection to start, so it shows a fresh drive. Set "
+         "run.precondition=steady, or write more.");
+  }
+}
+
+std::vector<std::string> notes_of(const Metrics& result) {
+  std::vector<std::string> notes;
+  for (const auto& [path, value] : result.entries()) {
+    if (path.starts_with("notes.") && std::holds_alternative<std::string>(value))
+      notes.push_back(std::get<std::string>(value));
+  }
+  return notes;
+}
+
+}  // namespace ssdcosim

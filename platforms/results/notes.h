@@ -1,0 +1,13 @@
+#pragma once
+
+#include <ssdcosim/firmware/hal/geometry.h>
+#include <ssdcosim/firmware/metrics.h>
+
+namespace ssdcosim {
+
+/// Adds a sentence under "notes." for each way in which the run's figures could mislead.
+void report_notes(Metrics& metrics, const Geometry& flash);
+/// Those sentences, and any others that the result has there.
+std::vector<std::string> notes_of(const Metrics& result);
+
+}  // namespace ssdcosim
