@@ -3,6 +3,7 @@
 #include <ssdcosim/platforms/program/commands.h>
 #include <ssdcosim/platforms/program/outputs.h>
 #include <ssdcosim/platforms/results/json.h>
+#include <ssdcosim/platforms/sweep/listing.h>
 
 #include <fmt/format.h>
 
@@ -16,13 +17,37 @@ struct FilePair {
   fs::path fresh;
 };
 
+/// A point that failed may have left only its log.
 std::set<std::string> results_in(const fs::path& folder) {
   std::set<std::string> names;
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    if (entry.path().extension() == ".json") names.insert(entry.path().filename());
+    const fs::path name =
+        entry.path().extension() == ".log" ? entry.path().stem() : entry.path().filename();
+    if (name.extension() == ".json") names.insert(name);
   }
   return names;
+}
+
+/// Without those that an earlier sweep left there.
+std::set<std::string> current_results_in(const fs::path& folder) {
+  const Listing listing(folder);
+  std::set<std::string> names = results_in(folder);
+  std::erase_if(names, [&](const std::string& name) {
+    return !listing.has(name) && (!fs::exists(folder / name) ||
+                                  read_result(folder / name).find("sweep.fingerprint") != nullptr);
+  });
+  return names;
+}
+
+/// A name that could not be written exactly ends in a hash of the exact one, which outlives changes
+/// to the rest.
+std::string identity_of(const std::string& name) {
+  constexpr std::size_t ending = std::string_view("-01234567.json").size();
+  const bool has_hash =
+      name.size() > ending && name[name.size() - ending] == '-' &&
+      name.find_first_not_of("0123456789abcdef", name.size() - ending + 1) == name.rfind('.');
+  return has_hash ? name.substr(name.size() - ending) : name;
 }
 
 std::vector<FilePair> pair_files(const CompareFlags& flags) {
@@ -36,14 +61,31 @@ std::vector<FilePair> pair_files(const CompareFlags& flags) {
   if (fs::exists(flags.golden) && fs::is_directory(flags.golden) != fs::is_directory(flags.fresh))
     throw ConfigError("one is a folder and the other is not; give two results or two folders");
   if (!fs::is_directory(flags.fresh)) return {{flags.golden, flags.fresh}};
-  std::set<std::string> names = results_in(flags.fresh);
+  const std::set<std::string> names = current_results_in(flags.fresh);
   if (names.empty()) throw ConfigError(flags.fresh + " holds no result; give a sweep's folder");
-  names.merge(results_in(flags.golden));
+  std::set<std::string> goldens = results_in(flags.golden);
+  std::erase_if(
+      goldens, [&](const std::string& name) { return !fs::exists(fs::path(flags.golden) / name); });
   std::vector<FilePair> pairs;
-  pairs.reserve(names.size());
-  for (const std::string& name : names)
-    pairs.push_back({fs::path(flags.golden) / name, fs::path(flags.fresh) / name});
+  for (const std::string& name : names) {
+    auto golden = goldens.find(name);
+    if (golden == goldens.end()) {
+      golden = std::find_if(goldens.begin(), goldens.end(), [&](const std::string& other) {
+        return !names.contains(other) && identity_of(other) == identity_of(name);
+      });
+    }
+    pairs.push_back({fs::path(flags.golden) /
+                         (golden == goldens.end() ? name : goldens.extract(golden).value()),
+                     fs::path(flags.fresh) / name});
+  }
+  for (const std::string& name : goldens) pairs.push_back({fs::path(flags.golden) / name, {}});
   return pairs;
+}
+
+/// Empty unless the new result is of a run that failed.
+std::string failure_of(const FilePair& pair) {
+  if (pair.fresh.empty()) return "";
+  return fs::exists(pair.fresh) ? failed_check_of(read_result(pair.fresh)) : "it left no result";
 }
 
 /// Adds the paths that it meets to `paths`.
@@ -59,7 +101,11 @@ TestCase compare_pair(const FilePair& pair, const Tolerances& tolerances,
   };
   const Metrics golden = read(pair.golden);
   const Metrics fresh = read(pair.fresh);
-  TestCase test{pair.fresh.filename(), "", ""};
+  TestCase test{(pair.fresh.empty() ? pair.golden : pair.fresh).filename(), "", ""};
+  if (const std::string failure = failure_of(pair); !failure.empty()) {
+    test.verdict = "its run failed: " + failure;
+    return test;
+  }
   if (golden.entries().empty() || fresh.entries().empty()) {
     test.verdict =
         golden.entries().empty() ? "it has no golden" : "it has a golden, and no new result";
@@ -93,6 +139,15 @@ void accept(const FilePair& pair, const Tolerances& tolerances) {
   write_whole(pair.golden, to_json(kept));
 }
 
+/// Goldens that began as a sweep's folder have its tables, which must not tell of the old figures.
+void renew_tables(const fs::path& goldens, const fs::path& fresh) {
+  for (const char* table : sweep_tables) {
+    if (!fs::exists(goldens / table) || fs::equivalent(goldens, fresh)) continue;
+    fs::remove(goldens / table);
+    if (fs::exists(fresh / table)) fs::copy_file(fresh / table, goldens / table);
+  }
+}
+
 }  // namespace
 
 ExitStatus compare_command(const CompareFlags& flags) {
@@ -108,6 +163,9 @@ ExitStatus compare_command(const CompareFlags& flags) {
     print_notice(fmt::format("--tolerance: no figure's path matches '{}'", pattern));
   if (!flags.junit.empty()) write_whole(flags.junit, to_junit(cases));
 
+  const bool accepts =
+      flags.accept && std::all_of(pairs.begin(), pairs.end(),
+                                  [](const FilePair& pair) { return failure_of(pair).empty(); });
   std::size_t different = 0;
   std::string text;
   for (std::size_t index = 0; index < cases.size(); ++index) {
@@ -115,12 +173,18 @@ ExitStatus compare_command(const CompareFlags& flags) {
     ++different;
     text +=
         fmt::format("{}: {}\n{}", cases[index].name, cases[index].verdict, cases[index].details);
-    if (flags.accept) accept(pairs[index], tolerances);
+    if (accepts) accept(pairs[index], tolerances);
   }
+  if (accepts && different > 0 && fs::is_directory(flags.golden))
+    renew_tables(flags.golden, flags.fresh);
+  if (flags.accept && !accepts)
+    fmt::print(stderr,
+               "error: nothing is accepted, since a run that failed cannot be a golden; mend it or "
+               "exclude it\n");
   if (flags.junit != "-")
     fmt::print("{}{} of {} results differ from their goldens{}\n", text, different, cases.size(),
-               flags.accept && different > 0 ? ", and are accepted" : "");
-  return different == 0 || flags.accept ? success : failed_check;
+               accepts && different > 0 ? ", and are accepted" : "");
+  return different == 0 || accepts ? success : failed_check;
 }
 
 }  // namespace ssdcosim

@@ -55,15 +55,19 @@ std::string sweep_report(const Study& study, const SweepTable& table) {
       failures.push_back(fmt::format("{}: {}", fmt::join(row.labels, ", "), row.failure));
     if (synthetic < row.cells.size() && row.cells[synthetic] == Metrics::Value(true)) ++generated;
   }
+  std::vector<std::string> notes;
+  for (const auto& [note, points] : table.notes())
+    notes.push_back(fmt::format("{} of {} points: {}", points, table.rows().size(), note));
   Metrics about;
   about.set("title", study.title);
   about.set_count("points", table.rows().size());
   about.set_count("synthetic", generated);
   for (const auto& [control, choice] : study.view) about.set(control, choice);
-  return page("sweep",
-              fmt::format(R"({{"about":{},"axes":{},"columns":{},"failures":{},"groups":[{}]}})",
-                          to_json(about), text_list(table.group_axes()), text_list(columns),
-                          text_list(failures), fmt::join(groups, ",\n")));
+  return page(
+      "sweep",
+      fmt::format(R"({{"about":{},"axes":{},"columns":{},"failures":{},"notes":{},"groups":[{}]}})",
+                  to_json(about), text_list(table.group_axes()), text_list(columns),
+                  text_list(failures), text_list(notes), fmt::join(groups, ",\n")));
 }
 
 }  // namespace ssdcosim

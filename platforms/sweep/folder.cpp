@@ -1,6 +1,7 @@
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/results/output_file.h>
 #include <ssdcosim/platforms/sweep/folder.h>
+#include <ssdcosim/platforms/sweep/listing.h>
 
 #include <fmt/format.h>
 
@@ -11,6 +12,8 @@
 
 namespace ssdcosim {
 namespace {
+
+namespace fs = std::filesystem;
 
 /// Empty if the file is missing or damaged.
 Metrics stored_result(const std::filesystem::path& path) {
@@ -26,6 +29,18 @@ std::string fingerprint_of(const Metrics& result) {
   return text != nullptr ? *text : "";
 }
 
+/// The fingerprint of each readable result, by its name. It is empty for one that no sweep made.
+std::map<std::string, std::string> results_in(const fs::path& folder) {
+  std::map<std::string, std::string> found;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const Metrics result =
+        entry.path().extension() == ".json" ? stored_result(entry.path()) : Metrics();
+    if (!result.entries().empty()) found[entry.path().filename()] = fingerprint_of(result);
+  }
+  return found;
+}
+
 }  // namespace
 
 SweepFolder::SweepFolder(std::filesystem::path path) : path_(std::move(path)) {
@@ -39,42 +54,69 @@ SweepFolder::SweepFolder(std::filesystem::path path) : path_(std::move(path)) {
   if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw ConfigError("another sweep is using " + path_.string() +
                       "; wait for it, or choose another --out");
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with('.') && name.ends_with(".part")) fs::remove(entry.path());
+  }
 }
 
 SweepFolder::~SweepFolder() { close(lock_); }
 
 std::vector<Point> SweepFolder::missing_points(const Plan& plan, const Notify& notify) const {
-  std::map<std::string, std::string> by_name;
-  std::map<std::string, std::string> by_fingerprint;
-  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path_)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with('.') && name.ends_with(".part")) std::filesystem::remove(entry.path());
-    const std::string fingerprint =
-        name.ends_with(".json") ? fingerprint_of(stored_result(entry.path())) : "";
-    if (fingerprint.empty()) continue;
-    by_name[name] = fingerprint;
-    by_fingerprint[fingerprint] = name;
-  }
-  std::vector<Point> missing;
+  std::map<std::string, std::string> others = results_in(path_);
+  std::vector<const Point*> outdated;
+  std::vector<std::string> displaced;
   for (const Point& point : plan.points) {
-    std::filesystem::remove(point.log_in(path_));
-    if (by_name.extract(point.file_name).empty() ||
-        fingerprint_of(stored_result(path_ / point.file_name)) != point.fingerprint) {
-      const auto other = by_fingerprint.find(point.fingerprint);
-      const Metrics result =
-          other == by_fingerprint.end() ? Metrics() : stored_result(path_ / other->second);
-      if (fingerprint_of(result) == point.fingerprint) {
-        write_whole(path_ / point.file_name, to_json(result));
-      } else {
-        missing.push_back(point);
-      }
-    }
+    fs::remove(point.log_in(path_));
+    const auto stored = others.extract(point.file_name);
+    if (!stored.empty() && stored.mapped() == point.fingerprint) continue;
+    outdated.push_back(&point);
+    if (!stored.empty()) displaced.push_back(point.file_name);
   }
-  if (!by_name.empty())
+  const Listing listing(path_);
+  const bool drops_rows = fs::exists(path_ / sweep_tables.front()) &&
+                          std::any_of(others.begin(), others.end(),
+                                      [&](const auto& other) { return listing.has(other.first); });
+  if (!displaced.empty() || drops_rows) keep_earlier(displaced, notify);
+  if (!others.empty())
     notify(fmt::format(
         "{} results in {} are of other points, such as {}; they stay, but are not in the tables",
-        by_name.size(), path_.string(), by_name.begin()->first));
+        others.size(), path_.string(), others.begin()->first));
+  if (outdated.empty()) return {};
+
+  std::vector<fs::path> folders{path_};
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_ / "earlier", ignored))
+    folders.push_back(entry.path());
+  std::map<std::string, fs::path> by_fingerprint;
+  for (const fs::path& folder : folders) {
+    for (const auto& [name, fingerprint] : results_in(folder))
+      by_fingerprint[fingerprint] = folder / name;
+  }
+  std::vector<Point> missing;
+  for (const Point* point : outdated) {
+    if (const auto same = by_fingerprint.find(point->fingerprint); same != by_fingerprint.end()) {
+      write_whole(path_ / point->file_name, to_json(stored_result(same->second)));
+    } else {
+      missing.push_back(*point);
+    }
+  }
   return missing;
+}
+
+void SweepFolder::keep_earlier(const std::vector<std::string>& results,
+                               const Notify& notify) const {
+  int number = 1;
+  while (fs::exists(path_ / "earlier" / std::to_string(number))) ++number;
+  const fs::path kept = path_ / "earlier" / std::to_string(number);
+  fs::create_directories(kept);
+  for (const char* table : sweep_tables) {
+    if (fs::exists(path_ / table)) fs::copy_file(path_ / table, kept / table);
+  }
+  for (const std::string& name : results) fs::rename(path_ / name, kept / name);
+  notify(fmt::format(
+      "{} held another sweep; its tables and the {} results that this one replaces are kept in {}",
+      path_.string(), results.size(), kept.string()));
 }
 
 SweepTable SweepFolder::collect(const Plan& plan, const Notify& notify) const {
@@ -96,6 +138,7 @@ SweepTable SweepFolder::collect(const Plan& plan, const Notify& notify) const {
     }
     table.add({point.labels, point.file_name, failure}, result);
   }
+  notices.insert(table.notes().begin(), table.notes().end());
   for (const auto& [text, count] : notices)
     notify(fmt::format("{} ({} of {} points)", text, count, plan.points.size()));
   return table;

@@ -16,12 +16,16 @@ class SweepFolder {
 
   const std::filesystem::path& path() const { return path_; }
   /// The points that have no current result. One that is there under another name is copied.
+  /// What this sweep would overwrite is first kept in a new folder under `earlier`.
   std::vector<Point> missing_points(const Plan& plan, const Notify& notify) const;
   /// Reads the results, and tells once of each notice in the points' logs. Only a failed point
   /// keeps its log.
   SweepTable collect(const Plan& plan, const Notify& notify) const;
 
  private:
+  /// Moves the results there, and copies the tables.
+  void keep_earlier(const std::vector<std::string>& results, const Notify& notify) const;
+
   std::filesystem::path path_;
   int lock_ = -1;
 };

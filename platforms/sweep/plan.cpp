@@ -52,7 +52,8 @@ std::string file_name_of(const Point& point, const std::vector<std::string>& axe
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     const std::string start = (axis > 0 ? "," : "") + axes[axis] + "=";
     exact += start + point.labels[axis];
-    name += start + point.labels[axis].substr(point.labels[axis].rfind('/') + 1);
+    const bool is_path = axes[axis] == "trace" || axes[axis] == "input" || axes[axis] == "platform";
+    name += start + point.labels[axis].substr(is_path ? point.labels[axis].rfind('/') + 1 : 0);
   }
   std::replace_if(
       name.begin(), name.end(),

@@ -68,8 +68,32 @@ std::size_t largest_array() {
                    std::max<std::size_t>(1, limit("MaxJobCount", 2 * size) / 2)});
 }
 
-/// An interrupt cancels the job.
-void await_job(const std::string& job, const std::function<void()>& meanwhile) {
+struct SlurmJob {
+  std::string id;
+  /// Empty for the local one.
+  std::string cluster;
+
+  std::vector<std::string> aimed(std::vector<std::string> command) const {
+    if (!cluster.empty()) command.insert(command.begin() + 1, "--clusters=" + cluster);
+    return command;
+  }
+};
+
+/// The answer's last line is "ID" or "ID;CLUSTER". A site's wrapper may print more before it.
+SlurmJob job_in(std::string_view answer) {
+  answer = traces::trimmed(answer);
+  const std::string_view line = answer.substr(answer.rfind('\n') + 1);
+  const std::string_view id = line.substr(0, line.find(';'));
+  if (id.empty() || id.find_first_not_of("0123456789") != std::string_view::npos) {
+    throw ConfigError("sbatch answered " + traces::cited(line) +
+                      " and gave no job id; check --sbatch, and look with squeue for a job that "
+                      "may have started");
+  }
+  return {std::string(id), std::string(line.substr(std::min(line.size(), id.size() + 1)))};
+}
+
+/// An interrupt cancels the job. A user's own filters for these commands would hide it.
+void await_job(const SlurmJob& job, const std::function<void()>& meanwhile) {
   using namespace std::chrono_literals;
   constexpr int most_silences = 60;
   for (const int signal : {SIGINT, SIGTERM})
@@ -80,16 +104,16 @@ void await_job(const std::string& job, const std::function<void()>& meanwhile) {
     meanwhile();
     std::this_thread::sleep_for(pause);
     const std::optional<std::string> queued =
-        output_of({"squeue", "--me", "--all", "--noheader", "--format=<%F>"});
-    if (queued && queued->find("<" + job + ">") == std::string::npos) break;
+        output_of(job.aimed({"squeue", "--me", "--all", "--noheader", "--format=<%F>"}), "SQUEUE_");
+    if (queued && queued->find("<" + job.id + ">") == std::string::npos) break;
     silences = queued ? 0 : silences + 1;
     if (silences == most_silences)
-      throw std::runtime_error("squeue no longer answers; run the sweep again when job " + job +
+      throw std::runtime_error("squeue no longer answers; run the sweep again when job " + job.id +
                                " is over");
   }
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
   if (interrupted_by == 0) return;
-  output_of({"scancel", job});
+  output_of(job.aimed({"scancel", job.id}), "SCANCEL_");
   std::raise(interrupted_by);
 }
 
@@ -98,24 +122,34 @@ void await_job(const std::string& job, const std::function<void()>& meanwhile) {
 void run_on_slurm(const std::vector<Point>& points, const fs::path& folder, unsigned jobs,
                   const std::vector<std::string>& sbatch_options, const Notify& notify,
                   const Progress& progress) {
+  for (const std::string& option : sbatch_options) {
+    if (option == "-Q" || option.starts_with("--qu") || option.starts_with("--test"))
+      throw ConfigError("--sbatch=" + option +
+                        " keeps sbatch from giving the job's id; leave it out");
+  }
   const std::size_t tasks = std::min(points.size(), largest_array());
   const fs::path own = fs::absolute(folder) / "slurm";
   fs::create_directories(own);
   // The tasks of a sweep that was killed may still read theirs.
   const fs::path list = own / fmt::format("points-{}", getpid());
   write_whole(list, json::serialize(describe_tasks(points, tasks)));
-  write_whole(own / "task.sh", "#!/bin/sh\nexec \"$@\" \"$SLURM_ARRAY_TASK_ID\"\n");
+  write_whole(own / "task.sh", R"(#!/bin/sh
+exec "$@" "$SLURM_ARRAY_TASK_ID" >>"${3%/*}/${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1
+)");
+  // Slurm cannot be told of a path with a backslash, so then only the task's own words are logged.
+  const std::string log = own.string().find('\\') == std::string::npos
+                              ? boost::replace_all_copy(own.string(), "%", "%%") + "/%A_%a.log"
+                              : "/dev/null";
 
   std::vector<std::string> command{
       "sbatch", "--parsable", "--job-name=ssdcosim",
       fmt::format("--array=0-{}{}", tasks - 1, jobs > 0 ? fmt::format("%{}", jobs) : ""),
-      "--output=" + boost::replace_all_copy(own.string(), "%", "%%") + "/%A_%a.log"};
+      "--output=" + log};
   command.insert(command.end(), sbatch_options.begin(), sbatch_options.end());
   command.insert(command.end(),
                  {own / "task.sh", fs::read_symlink("/proc/self/exe"), "sweep-task", list});
-  const std::string answer = slurm_answer(command);
-  const std::string job = answer.substr(0, answer.find_first_of(";\n"));
-  notify(fmt::format("Slurm job {} runs {} points in {} tasks, with its logs in {}", job,
+  const SlurmJob job = job_in(slurm_answer(command));
+  notify(fmt::format("Slurm job {} runs {} points in {} tasks, with its logs in {}", job.id,
                      points.size(), tasks, own.string()));
   await_job(job, [&] {
     const auto started = std::count_if(points.begin(), points.end(), [&](const Point& point) {

@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/results/json.h>
+#include <ssdcosim/platforms/results/notes.h>
 #include <ssdcosim/platforms/sweep/table.h>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -50,9 +51,16 @@ SweepTable::Estimate estimate(const std::vector<const SweepTable::Row*>& rows, s
 
 }  // namespace
 
+std::string SweepTable::Row::status() const {
+  if (!failure.empty()) return "failed: " + failure;
+  return refused == 0 ? "ok" : fmt::format("read-only: {} requests were refused", refused);
+}
+
 void SweepTable::add(Row row, const Metrics& result) {
+  if (const auto* refused = std::get_if<std::uint64_t>(result.find("host.refused")))
+    row.refused = *refused;
   for (const auto& [path, value] : result.entries()) {
-    if (path.starts_with("config.") || path.starts_with("sweep.") ||
+    if (path.starts_with("config.") || path.starts_with("sweep.") || path.starts_with("notes.") ||
         std::holds_alternative<Metrics::Series>(value))
       continue;
     if (std::count(axes_.begin(), axes_.end(), path) > 0) continue;
@@ -61,6 +69,7 @@ void SweepTable::add(Row row, const Metrics& result) {
     row.cells.resize(columns_.size());
     row.cells[known->second] = value;
   }
+  for (const std::string& note : notes_of(result)) ++notes_[note];
   rows_.push_back(std::move(row));
 }
 
@@ -94,8 +103,7 @@ std::string SweepTable::rows_as_csv() const {
   std::string text = text_cells(axes_) + text_cells({"status", "file"}) + text_cells(columns_);
   for (const Row& row : rows_) {
     text.back() = '\n';
-    text += text_cells(row.labels) +
-            text_cells({row.failure.empty() ? "ok" : "failed: " + row.failure, row.file_name});
+    text += text_cells(row.labels) + text_cells({row.status(), row.file_name});
     for (std::size_t column = 0; column < columns_.size(); ++column)
       text += column < row.cells.size() ? value_cell(row.cells[column]) : ",";
   }

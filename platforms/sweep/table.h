@@ -16,6 +16,10 @@ class SweepTable {
     std::string failure;
     /// By column; it may stop short.
     std::vector<Metrics::Value> cells{};
+    /// Requests that the drive turned down, which makes its figures look better than it is.
+    std::uint64_t refused = 0;
+
+    std::string status() const;
   };
 
   /// A figure over the seeds.
@@ -38,6 +42,8 @@ class SweepTable {
 
   const std::vector<std::string>& columns() const { return columns_; }
   const std::vector<Row>& rows() const { return rows_; }
+  /// Each note of the results, and how many points have it.
+  const std::map<std::string, std::size_t>& notes() const { return notes_; }
   /// The axes but for the seed.
   std::vector<std::string> group_axes() const;
   /// Without the points that failed.
@@ -51,6 +57,7 @@ class SweepTable {
   std::vector<std::string> columns_;
   std::map<std::string, std::size_t> column_numbers_;
   std::vector<Row> rows_;
+  std::map<std::string, std::size_t> notes_;
 };
 
 }  // namespace ssdcosim

@@ -129,5 +129,25 @@ TEST_F(Report, OfASweepFollowsItsControls) {
   EXPECT_EQ(found.number("images"), 0);
 }
 
+TEST_F(Report, OfASweepOpensOnWhatDiffersAndKeepsAReadOnlyDriveOffTheFront) {
+  const std::string flags =
+      "ssdcosim sweep --platform slc-1ch --buffer none --workload randwrite --set "
+      "workload.requests=2000 ";
+  shell(folder,
+        flags + "--set workload.interval=5ms --vary flash.t_program=200us,400us --out timed; " +
+            flags + "--set faults.reserve_blocks=2 --vary faults.program_rate=0,0.5 --out worn");
+  EXPECT_EQ(std::get<std::string>(
+                *probe("timed/report.html", "found.metric = view.metric;").find("metric")),
+            "latency.mean_us");
+  const std::vector<CsvRow> rows = csv_rows(folder.path("worn/results.csv"));
+  EXPECT_THAT(rows.at(1).at("status"), testing::StartsWith("read-only"));
+  const Metrics found = probe("worn/report.html", R"(
+      found.front = drawn("pareto");
+      found.warning = document.querySelector(".warning").textContent;)");
+  EXPECT_THAT(series(found, "front"),
+              testing::ElementsAre(std::stod(rows.at(0).at("energy.total_uj"))));
+  EXPECT_THAT(std::get<std::string>(*found.find("warning")), HasSubstr("Read-only"));
+}
+
 }  // namespace
 }  // namespace ssdcosim::test

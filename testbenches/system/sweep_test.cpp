@@ -85,6 +85,45 @@ TEST_F(Sweep, OnlyWhatIsMissingOrChangedRunsAgain) {
   EXPECT_THAT(sweep(flags + "--set flash.t_read=21us").out, HasSubstr("4 run, 0 up to date"));
 }
 
+TEST_F(Sweep, AnotherSweepKeepsTheEarlierOnesResults) {
+  sweep(grid);
+  const std::string table = read_file(folder.path("out/results.csv"));
+  const std::string name = rows().at(0).at("file");
+  const std::string result = read_file(folder.path("out/" + name));
+  EXPECT_THAT(sweep(grid + "--set flash.t_read=21us").err, HasSubstr("kept in out/earlier/1"));
+  EXPECT_EQ(read_file(folder.path("out/earlier/1/results.csv")), table);
+  EXPECT_EQ(read_file(folder.path("out/earlier/1/" + name)), result);
+  EXPECT_THAT(sweep(grid).out, HasSubstr("0 run, 3 up to date"));
+}
+
+TEST_F(Sweep, CompareDoesNotTakeLeftoversForNewResults) {
+  const std::string flags = small + "--workload oltp --vary buffer=lru";
+  sweep(flags + ",fab && cp -r out golden");
+  sweep(flags);
+  const Outcome outcome = shell(folder, "ssdcosim compare golden out");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.out, HasSubstr("fab.json: it has a golden, and no new result"));
+  shell(folder, "ssdcosim compare golden out --accept");
+  EXPECT_EQ(rows("golden/results.csv"), rows());
+}
+
+TEST_F(Sweep, AFailedPointIsNeverAccepted) {
+  sweep(small + "--workload oltp --set run.monitors=true --vary bus.t_whr=80ns,10ns --buffer none");
+  const Outcome outcome = shell(folder, "ssdcosim compare golden out --accept");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.out, HasSubstr("10ns.json: its run failed"));
+  EXPECT_EQ(shell(folder, "ls").out, "out\n");
+}
+
+TEST_F(Sweep, AValueWithASlashKeepsItsNameAndFindsAGoldenWhoseNameWasCut) {
+  sweep(small + "--workload oltp --vary bus.transfer_rate=20MT/s");
+  const std::string name = rows().at(0).at("file");
+  EXPECT_THAT(name, testing::StartsWith("bus.transfer_rate=20MT_s-"));
+  folder.write("golden/bus.transfer_rate=s" + name.substr(name.find('-')),
+               read_file(folder.path("out/" + name)));
+  EXPECT_EQ(shell(folder, "ssdcosim compare golden out").status, 0);
+}
+
 TEST_F(Sweep, AKilledOneResumesWithWhatItHadFinished) {
   const std::string flags =
       "--platform slc-1ch --workload randrw --set workload.requests=40000 --seeds 12 --jobs 1 "
@@ -165,11 +204,27 @@ TEST_F(Sweep, SlurmGivesTheSameResultsWithinItsArrayLimit) {
   const std::string flags =
       "--platform slc-1ch --set workload.requests=2000 --vary workload=oltp,web --vary "
       "buffer=lru,fab --seeds 2 --out ";
-  const Outcome outcome = sweep(flags + "'a 100% $dir' --executor slurm --sbatch=--time=5",
-                                SSDCOSIM_SOURCE_DIR "/testbenches/support/with_slurm.sh");
+  const Outcome outcome =
+      sweep(flags + "'a 100% \\$dir' --executor slurm --sbatch=--time=5",
+            "SQUEUE_STATES=cd SQUEUE_NAMES=other SQUEUE_PARTITION=none " SSDCOSIM_SOURCE_DIR
+            "/testbenches/support/with_slurm.sh");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("8 points in 3 tasks"));
   EXPECT_EQ(sweep(flags + "local && diff -r -x slurm local a*").status, 0);
+}
+
+TEST_F(Sweep, SlurmsAnswerMustNameAJobAndItsClusterIsAsked) {
+  const auto with_answer = [&](const std::string& answer, const std::string& flags) {
+    folder.write("bin/scontrol", "#!/bin/sh\n");
+    folder.write("bin/sbatch", "#!/bin/sh\necho '" + answer + "'\n");
+    folder.write("bin/squeue", "#!/bin/sh\necho \"$@\" >asked\n");
+    return sweep(small + "--workload oltp --executor slurm " + flags,
+                 "chmod +x bin/*; PATH=$PWD/bin:$PATH");
+  };
+  EXPECT_THAT(with_answer("", "").err, HasSubstr("gave no job id"));
+  EXPECT_EQ(with_answer("7", "--sbatch=--quiet").status, 2);
+  with_answer("7;far", "");
+  EXPECT_THAT(read_file(folder.path("asked")), HasSubstr("--clusters=far"));
 }
 
 }  // namespace

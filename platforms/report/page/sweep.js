@@ -35,8 +35,19 @@ function shortLabel(axis, label) {
 
 const axisNamed = (name, otherwise) => axes.includes(name) ? axes.indexOf(name) : otherwise;
 const isNumeric = (axis) => levelsOf(axis).every((label) => /^[\d.]/.test(label));
+// A drive that refused requests did less work than the others, so it cannot be compared with them.
+const isReadOnly = (group) => meanOf(group, "host.refused") > 0;
+/** Timestamps give every point the same throughput, but for the last request's latency. */
+function differs(path) {
+  const values = groups.map((group) => meanOf(group, path));
+  const inputAxis = axes.findIndex((name) => ["trace", "workload", "input"].includes(name));
+  return levelsOf(inputAxis).some((input) => {
+    const own = values.filter((_, index) => inputAxis < 0 || groups[index].labels[inputAxis] === input);
+    return Math.max(...own) > 1.02 * Math.min(...own);
+  });
+}
 const view = {
-  metric: metrics.includes(about.metric) ? about.metric : metrics[0],
+  metric: metrics.includes(about.metric) ? about.metric : [...names.keys()].find(differs) ?? metrics[0],
   axis: axisNamed(about.axis, Math.max(axes.findIndex((_, axis) => isNumeric(axis)), Math.min(0, axes.length - 1))),
   baseline: about.baseline ?? null, scale: "linear", held: axes.map((_, axis) => levelsOf(axis)[0]),
   breakdown: 0, paretoX: "latency.mean_us", paretoY: "energy.total_uj", paretoAll: false,
@@ -148,7 +159,7 @@ function drawPareto() {
   const points = (view.paretoAll ? groups : inView()).map((group) =>
       ({x: meanOf(group, view.paretoX), y: meanOf(group, view.paretoY), group}));
   const front = [];
-  for (const point of [...points].sort((a, b) => cost(view.paretoX, a.x - b.x) || cost(view.paretoY, a.y - b.y))) {
+  for (const point of points.filter(({group}) => !isReadOnly(group)).sort((a, b) => cost(view.paretoX, a.x - b.x) || cost(view.paretoY, a.y - b.y))) {
     const last = front.at(-1);
     if (!last || cost(view.paretoY, point.y - last.y) < 0 || (point.x === last.x && point.y === last.y)) front.push(point);
   }
@@ -163,12 +174,13 @@ function drawPareto() {
        backgroundColor: "transparent", pointRadius: 8},
       ...levelsOf(view.series).map((series, index) => ({
         label: shortLabel(view.series, series) || "points", backgroundColor: colour(index), pointRadius: 4,
+        borderColor: colour(index), pointStyle: ({raw}) => raw && isReadOnly(raw.group) ? "crossRot" : "circle",
         data: points.filter(({group}) => view.series < 0 || group.labels[view.series] === series)}))]},
     options: {
       scales: {x: axisOf(view.paretoX, nameOf(view.paretoX), {beginAtZero: false}),
                y: axisOf(view.paretoY, nameOf(view.paretoY), {beginAtZero: false})},
       plugins: {tooltip: {filter: (item) => item.datasetIndex > 0,
-                          callbacks: {label: (item) => describe(item.raw.group, () => true)}}}}});
+                          callbacks: {label: (item) => describe(item.raw.group, () => true) + (isReadOnly(item.raw.group) ? " (read-only)" : "")}}}}});
 }
 
 function drawTable() {
@@ -182,7 +194,8 @@ function drawTable() {
     }),
     ...[...new Set([...names.keys(), view.metric])].map((path) => ({
       name: nameOf(path), key: (group) => meanOf(group, path), className: "number",
-      text: (group) => spell(path, meanOf(group, path)) + (marginOf(group, path) ? " ± " + spell(path, marginOf(group, path)) : "")}))];
+      text: (group) => spell(path, meanOf(group, path)) + (marginOf(group, path) ? " ± " + spell(path, marginOf(group, path)) : "")})),
+    ...(groups.some(isReadOnly) ? [{name: "state", key: isReadOnly, className: "", text: (group) => isReadOnly(group) ? "read-only" : ""}] : [])];
   const key = columns.find(({name}) => name === view.sortBy)?.key ?? (() => 0);
   const rows = [...groups].sort((a, b) => ((key(a) > key(b)) - (key(a) < key(b))) * (view.ascending ? 1 : -1));
   const header = columns.map(({name, className}) => {
@@ -211,6 +224,10 @@ heading(about.title, `${about.points} points` +
         (about.synthetic > 0 ? `, ${about.synthetic === about.points ? "all" : about.synthetic} on synthetic workloads` : "") +
         (seeds > 1 ? `. Means over ${seeds} seeds, with 95% confidence intervals.` : "."));
 data.failures.forEach((failure) => warn("Failed: " + failure));
+groups.filter(isReadOnly).forEach((group) => warn(
+    `Read-only: ${describe(group, () => true) || "the drive"} refused ${rounded(meanOf(group, "host.refused"))} requests, ` +
+    "so its figures cover less work, and it is kept off the Pareto front."));
+data.notes.forEach((note) => warn(note));
 const grid = main.appendChild(element("div", {className: "grid"}));
 const showComparison = panel("Comparison", "comparison", "wide tall");
 const showBreakdown = panel("Breakdown", "parts", "tall");
