@@ -27,6 +27,15 @@ void replay(const std::string& path, std::uint8_t choice) {
   if (count != trace.records()) std::abort();
 }
 
+void read_measurements(const std::string& path) {
+  const auto file = std::make_shared<ssdcosim::traces::InputFile>(path);
+  if (has_drive_rows(ssdcosim::MeasuredTable(file))) {
+    read_drive_rows(ssdcosim::MeasuredTable(file), [](const std::string&) {});
+  } else {
+    read_board_rows(ssdcosim::MeasuredTable(file));
+  }
+}
+
 }  // namespace
 
 /// The last byte chooses the reader and its options.
@@ -35,15 +44,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size == 0) return 0;
   const std::string path = ssdcosim::memory_file({data, size - 1});
   try {
-    if (data[size - 1] == ',')
-      const auto table = [&] {
-        return ssdcosim::MeasuredTable(std::make_shared<ssdcosim::traces::InputFile>(path));
-      };
-    if (has_drive_rows(table())) {
-      read_drive_rows(table(), [](const std::string&) {});
-    } else {
-      read_board_rows(table());
-    }
+    if (data[size - 1] == ',') read_measurements(path);
     replay(path, data[size - 1]);
   } catch (const TraceError& error) {
     if (std::string_view(error.what()).ends_with("run again on a copy")) std::abort();

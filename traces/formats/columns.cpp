@@ -149,14 +149,7 @@ class ColumnParser final : public LineParser {
     }
     const Problem problem = read_columns(columns_, fields, entry);
     if (problem.flaw == Flaw::none) {
-      // Where commas part the columns, one within a number is no decimal comma.
-      const std::string_view time = columns_.time < fields.size() ? fields[columns_.time] : "";
-      if (separator() == ',' && time.find(',') != std::string_view::npos && has_digit_groups(time))
-        refuse(Flaw::grouped, "time", time);
-
-      if (columns_.quirk == Columns::has_host) add_host(fields[columns_.device - 1], entry);
-      if (columns_.has_gaps) entry.time = now_ = std::min(now_ + entry.time, Timestamp{1} << 100);
-      if (columns_.expects_whole_sectors) check_whole_sectors(fields[columns_.size]);
+      complete(fields, entry);
       return true;
     }
     if (is_text(fields)) return pass_text();
@@ -169,6 +162,17 @@ class ColumnParser final : public LineParser {
           is_number(problem.text) ? " (trace.read_flag says which number is a read)" : ""));
     }
     return leave_out("name no operation");
+  }
+
+  void complete(const Fields& fields, Entry& entry) {
+    // Where commas part the columns, one within a number is no decimal comma.
+    const std::string_view time = columns_.time < fields.size() ? fields[columns_.time] : "";
+    if (separator() == ',' && time.find(',') != std::string_view::npos && has_digit_groups(time))
+      refuse(Flaw::grouped, "time", time);
+
+    if (columns_.quirk == Columns::has_host) add_host(fields[columns_.device - 1], entry);
+    if (columns_.has_gaps) entry.time = now_ = std::min(now_ + entry.time, Timestamp{1} << 100);
+    if (columns_.expects_whole_sectors) check_whole_sectors(fields[columns_.size]);
   }
 
   const Fields& tidied(const Fields& given) {

@@ -32,13 +32,7 @@ class FioParser final : public LineParser {
     if (action_is("add") || action_is("open") || action_is("close")) return false;
     if (action_is("sync_file_range"))
       return leave_out("are sync_file_range, which does not flush the drive");
-    if (has_extent && action_is("wait")) {
-      const Timestamp wait = time(fields[action_at + 1], std::chrono::microseconds(1));
-      if (wait < shortest_wait.count())
-        return leave_out("are waits under 100 us, which fio discards");
-      now_ = std::min(now_ + wait, Timestamp{1} << 100);
-      return false;
-    }
+    if (has_extent && action_is("wait")) return wait(fields[action_at + 1]);
     const bool flushes = action_is("sync") || action_is("datasync") || action_is("syncfs");
     if (action_at <= name_at ||
         (!flushes &&
@@ -54,6 +48,14 @@ class FioParser final : public LineParser {
     if (action_is("trim")) entry.kind = Kind::trim;
     set_extent(entry, fields[action_at + 1], fields[action_at + 2], 1);
     return true;
+  }
+
+  bool wait(std::string_view microseconds) {
+    const Timestamp length = time(microseconds, std::chrono::microseconds(1));
+    if (length < shortest_wait.count())
+      return leave_out("are waits under 100 us, which fio discards");
+    now_ = std::min(now_ + length, Timestamp{1} << 100);
+    return false;
   }
 
   int version_ = 0;

@@ -155,8 +155,8 @@ void Header::choose(ColumnName::Role role, const Fields& header, const Rows& row
     }
   }
   if (rival == Columns::absent) return;
-  const auto named = std::find_if(roles.begin(), roles.end(),
-                                  [role](const auto& entry) { return entry.first == role; });
+  const auto* const named = std::find_if(roles.begin(), roles.end(),
+                                         [role](const auto& entry) { return entry.first == role; });
   doubt = fmt::format("either {} or {} could be the {}", cited(header[best]), cited(header[rival]),
                       named->second);
 }
