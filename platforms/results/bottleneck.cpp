@@ -17,9 +17,11 @@ struct Resource {
 /// mislead.
 constexpr double exhausted = 0.95;
 constexpr double saturated = 0.8;
+constexpr double crowded = 0.7;
 constexpr double idle = 0.1;
 
-/// A wait is shared out by what the awaited die or CPU was doing meanwhile.
+/// A wait is shared out by what the awaited die or CPU was doing meanwhile. Channels, dies and the
+/// DRAM come first.
 std::vector<Resource> resources_of(const Metrics& metrics) {
   const auto busy = [&](const std::string& name) { return metrics.number("utilisation." + name); };
   const auto part = [&](Part which) {
@@ -37,9 +39,9 @@ std::vector<Resource> resources_of(const Metrics& metrics) {
   return {
       {ecc_is_slower ? "ecc" : "channels", std::max(busy("channels.max"), busy("ecc")), on_channel},
       {"dies", busy("dies.max"), part(Part::array) + in_array * part(Part::die_wait)},
-      {"cpu", stalled > 0.5 ? 0 : busy("cpu"), (1 - stalled) * part(Part::cpu)},
       {"dram", std::max(busy("dram"), stalled > 0.5 ? busy("cpu") : 0),
        part(Part::dram) + stalled * part(Part::cpu)},
+      {"cpu", stalled > 0.5 ? 0 : busy("cpu"), (1 - stalled) * part(Part::cpu)},
       {"link", busy("link"), part(Part::link)}};
 }
 
@@ -59,8 +61,20 @@ void report_bottleneck(Metrics& metrics) {
       metrics.number("latency.mean_us") - metrics.number("latency.breakdown.host_queue_us");
   // A busy resource that nobody waits for, such as dies behind a buffer, is not yet the limit.
   const bool busiest_limits =
-      busiest.busy >= exhausted || (busiest.busy >= saturated && 4 * busiest.latency >= in_drive);
-  const Resource limit = busiest_limits ? busiest : slowest;
+      busiest.busy >= exhausted || (busiest.busy >= saturated && 20 * busiest.latency >= in_drive);
+  Resource limit = busiest_limits ? busiest : slowest;
+  // A long queue before the dies is the fault of whatever on their data's way is busiest, if that
+  // is nearly saturated, or is so while collection runs. The DRAM holds up only a die that is
+  // written.
+  const double queued = metrics.number("latency.breakdown.die_wait_us") +
+                        metrics.number("latency.breakdown.channel_wait_us");
+  const Resource& on_the_way = *std::max_element(
+      resources.begin(), resources.begin() + (metrics.number("flash.programs") > 0 ? 3 : 2),
+      [](const Resource& left, const Resource& right) { return left.busy < right.busy; });
+  const bool collects = 2 * metrics.number("latency.breakdown.behind_collection_us") >
+                        metrics.number("latency.mean_us");
+  if (busiest.busy < exhausted && 2 * queued > in_drive && (collects || on_the_way.busy >= crowded))
+    limit = on_the_way;
   const Metrics::Value* overloaded = metrics.find("host.overloaded");
   const bool is_overloaded = overloaded != nullptr && std::get<bool>(*overloaded);
   const bool is_idle = overloaded != nullptr && !is_overloaded && busiest.busy < idle;
@@ -68,9 +82,7 @@ void report_bottleneck(Metrics& metrics) {
   metrics.set("bottleneck.saturated", is_overloaded || busiest.busy >= saturated ||
                                           metrics.number("utilisation.dies.engaged") >= saturated);
   metrics.set("bottleneck.utilisation", limit.busy);
-  metrics.set_ratio(
-      "bottleneck.latency_share", limit.latency,
-      metrics.number("latency.mean_us") - metrics.number("latency.breakdown.host_queue_us"));
+  metrics.set_ratio("bottleneck.latency_share", limit.latency, in_drive);
   metrics.set("bottleneck.slowest", std::string(slowest.name));
 }
 
