@@ -21,6 +21,7 @@ struct CommandOrigin {
   Time dram_stall{};
   /// No earlier descriptor is its own.
   Ticket first_ticket = no_ticket;
+  bool is_express = false;
 };
 
 /// From the CPU to the flash controller.

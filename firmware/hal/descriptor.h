@@ -20,6 +20,8 @@ struct HostCommand {
   bool refused = false;
   /// The host interface's name for the command while it is in the drive.
   std::uint32_t tag = 0;
+  /// The flash reads that it needs go before all else at their dies.
+  bool is_express = false;
 };
 
 /// Why a flash operation happens.

@@ -31,24 +31,23 @@ Job& DieQueue::Line::remove(std::size_t index) {
   return job;
 }
 
-void DieQueue::push(Job& job) { (is_urgent(job) ? urgent_ : ordinary_).insert(job); }
+void DieQueue::push(Job& job) { line_of(job).insert(job); }
 
-const Job* DieQueue::peek() const {
+const Job* DieQueue::peek() {
   if (empty()) return nullptr;
-  return &(urgent_is_next() ? urgent_ : ordinary_).front();
+  return &next_line().front();
 }
 
 Job& DieQueue::pop(bool suspended) {
-  const bool urgent = urgent_is_next();
-  count_turn(urgent, suspended);
-  Line& line = urgent ? urgent_ : ordinary_;
+  Line& line = next_line();
+  count_turn(line, suspended);
   Job& job = line.remove(0);
   if (!line.empty()) prefetch(line.front());
   return job;
 }
 
 Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
-  Line& line = is_urgent(lead) ? urgent_ : ordinary_;
+  Line& line = line_of(lead);
   const Descriptor& wanted = lead.descriptor;
   const std::size_t end = std::min(line.entries().size(), look_ahead);
   for (std::size_t index = 0; index < end; ++index) {
@@ -68,7 +67,7 @@ Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
 }
 
 Job* DieQueue::pop_read_of(PhysicalPage page) {
-  for (Line* line : {&urgent_, &ordinary_}) {
+  for (Line* line : {&express_, &urgent_, &ordinary_}) {
     const std::size_t end = std::min(line->entries().size(), look_ahead);
     for (std::size_t index = 0; index < end; ++index) {
       const Descriptor& offered = line->entries()[index].job->descriptor;
@@ -82,14 +81,13 @@ Job* DieQueue::pop_read_of(PhysicalPage page) {
 
 Job* DieQueue::pop_read_in(std::uint32_t plane, bool suspended) {
   if (suspended && !read_may_overtake()) return nullptr;
-  const bool urgent = urgent_is_next();
-  Line& line = urgent ? urgent_ : ordinary_;
+  Line& line = next_line();
   const std::size_t end = std::min(line.entries().size(), look_ahead);
   for (std::size_t index = 0; index < end; ++index) {
     const Job& job = *line.entries()[index].job;
     if (job.descriptor.operation != Operation::read) break;
     if (job.plane != plane) continue;
-    count_turn(urgent, suspended);
+    count_turn(line, suspended);
     return &line.remove(index);
   }
   return nullptr;

@@ -13,13 +13,15 @@ class DieQueue {
   /// `overtakes` is as in `ControllerParameters`.
   explicit DieQueue(std::uint32_t overtakes) : overtakes_(overtakes) {}
 
-  bool empty() const { return urgent_.empty() && ordinary_.empty(); }
+  bool empty() const { return express_.empty() && urgent_.empty() && ordinary_.empty(); }
   /// Whether a read waits that may still go ahead of the other jobs, a suspended one included.
-  bool read_may_overtake() const { return !urgent_.empty() && overtaken_ < overtakes_; }
+  bool read_may_overtake() const {
+    return !express_.empty() || (!urgent_.empty() && overtaken_ < overtakes_);
+  }
 
   void push(Job& job);
   /// Null if the queue is empty. `suspended` says that a write waits outside the queue.
-  const Job* peek() const;
+  const Job* peek();
   Job& pop(bool suspended = false);
   /// A copyback goes alone, and a word line's program has its planes already.
   static bool takes_partners(const Descriptor& descriptor) {
@@ -53,17 +55,25 @@ class DieQueue {
     std::size_t first_ = 0;
   };
 
-  bool is_urgent(const Job& job) const {
-    return overtakes_ > 0 && job.descriptor.operation == Operation::read &&
-           !is_collection(job.descriptor.cause);
+  Line& line_of(const Job& job) {
+    if (job.descriptor.operation != Operation::read || is_collection(job.descriptor.cause))
+      return ordinary_;
+    if (job.is_express) return express_;
+    return overtakes_ > 0 ? urgent_ : ordinary_;
   }
-  bool urgent_is_next() const { return read_may_overtake() || ordinary_.empty(); }
-  void count_turn(bool urgent, bool suspended) {
-    overtaken_ = urgent && (suspended || !ordinary_.empty()) ? overtaken_ + 1 : 0;
+  Line& next_line() {
+    if (!express_.empty()) return express_;
+    return read_may_overtake() || ordinary_.empty() ? urgent_ : ordinary_;
+  }
+  void count_turn(const Line& line, bool suspended) {
+    if (&line != &express_)
+      overtaken_ = &line == &urgent_ && (suspended || !ordinary_.empty()) ? overtaken_ + 1 : 0;
   }
 
   std::uint32_t overtakes_;
   std::uint32_t overtaken_ = 0;
+  /// The reads of express commands, the other reads that may overtake, and the rest.
+  Line express_;
   Line urgent_;
   Line ordinary_;
 };

@@ -67,6 +67,7 @@ void FlashController::post(tlm::tlm_generic_payload& payload, Time now) {
   auto& message = *extension_of<DescriptorMessage>(payload);
   message.ticket = scoreboard_.post(*message.descriptor, now);
   ring_[message.ticket].dram_stall = message.origin.dram_stall;
+  ring_[message.ticket].is_express = message.origin.is_express;
   JobNotes& notes = ring_.notes(message.ticket);
   notes.arrived = message.origin.arrived;
   notes.first_ticket = message.origin.first_ticket;

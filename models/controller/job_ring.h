@@ -50,6 +50,7 @@ struct alignas(64) Job {
   bool after_all_programs = false;
   /// Its plane's place in the die.
   std::uint8_t plane = 0;
+  bool is_express = false;
 
   Descriptor descriptor;
   Ticket ticket = no_ticket;

@@ -70,7 +70,8 @@ void Cpu::run() {
       keeper_.set(delay_until(std::max(local_time(), arrival.time)));
       spend(parameters_.wake);
     }
-    descriptor_.detail.origin = {arrival.time, {}, descriptor_.detail.ticket + 1};
+    descriptor_.detail.origin = {
+        arrival.time, {}, descriptor_.detail.ticket + 1, arrival.command->is_express};
     program_.handle(*arrival.command);
     last_was_idle_work_ = false;
     stopped = local_time();
@@ -84,6 +85,7 @@ bool Cpu::idle() {
       const Time start = last_was_idle_work_ ? drained_ : drained_ + parameters_.idle_delay;
       if (now_ >= start) {
         spend(parameters_.wake);
+        descriptor_.detail.origin.is_express = false;
         program_.do_idle_work();
         last_was_idle_work_ = true;
         return true;

@@ -15,6 +15,8 @@ struct DriveCommand : Extension<DriveCommand> {
   /// A host that calls ahead of the kernel says here when it issues the command. Until then, the
   /// firmware does not know of it.
   Time issued{};
+  /// As in `HostCommand`.
+  bool is_express = false;
   /// Set by the drive: where the command's time in it went.
   Breakdown breakdown;
 };

@@ -6,8 +6,12 @@
 namespace ssdcosim {
 
 Host::Host(const sc_core::sc_module_name& name, const std::vector<QueueParameters>& queues,
-           Traffic& traffic)
-    : sc_module(name), traffic_(traffic), open_queues_(queues.size()) {
+           Traffic& traffic, std::optional<Arbiter> arbiter)
+    : sc_module(name),
+      traffic_(traffic),
+      arbiter_(std::move(arbiter)),
+      is_ready_(queues.size()),
+      open_queues_(queues.size()) {
   for (const QueueParameters& queue : queues)
     queues_.push_back({queue, static_cast<std::uint32_t>(queues_.size())});
   drive.register_nb_transport_bw(this, &Host::on_response);
@@ -20,6 +24,10 @@ Host::Host(const sc_core::sc_module_name& name, const std::vector<QueueParameter
 void Host::issue() {
   constexpr std::uint32_t longest_lead = 32;
   now_ = std::max(now_, kernel_time());
+  if (arbiter_) {
+    issue_by_arbitration(*arbiter_);
+    return;
+  }
   for (std::uint32_t lead = 0; request_ended_ != Time::max();) {
     Queue* queue = earliest();
     if (queue == nullptr) return;
@@ -30,6 +38,28 @@ void Host::issue() {
     now_ = std::max(now_, queue->due());
     turn_ = queue->number + 1;
     send(*std::exchange(queue->next, nullptr));
+  }
+}
+
+/// A request stays in its queue until the link is free and the drive has room, and is chosen then.
+void Host::issue_by_arbitration(Arbiter& arbiter) {
+  for (;;) {
+    Time soonest = Time::max();
+    for (Queue& queue : queues_) {
+      const Time possible =
+          queue.next != nullptr || fetch(queue)
+              ? std::max({queue.due(), request_ended_, arbiter.room_for(queue.number)})
+              : Time::max();
+      is_ready_[queue.number] = possible <= now_;
+      soonest = std::min(soonest, possible);
+    }
+    if (soonest > now_) {
+      if (soonest != Time::max()) may_issue_.notify(delay_until(soonest));
+      return;
+    }
+    Slot& slot = *std::exchange(queues_[arbiter.choose(is_ready_)].next, nullptr);
+    slot.free_since = now_;
+    send(slot);
   }
 }
 
@@ -80,6 +110,7 @@ void Host::send(Slot& slot) {
   slot.detail.first = request.first;
   slot.detail.sectors = request.sectors;
   slot.detail.issued = now_;
+  slot.detail.is_express = queue.parameters.is_express;
   slot.set_address(request.first.value * sector_size);
   slot.prepare(request.kind == CommandKind::read ? tlm::TLM_READ_COMMAND : tlm::TLM_WRITE_COMMAND,
                request.data);
@@ -118,6 +149,10 @@ tlm::tlm_sync_enum Host::on_response(tlm::tlm_generic_payload& payload, tlm::tlm
   breakdown.parts[Part::host_queue] = slot.queued();
   breakdown.parts[Part::link] += slot.sent - slot.request.arrival - slot.queued();
   traffic_.complete(slot.request, now);
+  if (arbiter_) {
+    arbiter_->release(queue.number, now);
+    may_issue_.notify(delay);
+  }
   slot.free_since = now;
   --in_flight_;
   slot.release();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/models/host/arbiter.h>
 #include <ssdcosim/models/host/drive_command.h>
 #include <ssdcosim/models/host/traffic.h>
 
@@ -7,6 +8,7 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 
 namespace ssdcosim {
 
@@ -15,6 +17,8 @@ struct QueueParameters {
   std::uint32_t depth = 1;
   /// Sends a request as soon as there is room, whatever its arrival time.
   bool closed_loop = false;
+  /// Its reads also go first at the dies.
+  bool is_express = false;
 };
 
 /// Sends the traffic to the drive, each queue's in order. See docs/models/host.md.
@@ -24,8 +28,9 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
   /// Called when the last request has been served.
   std::function<void()> on_finished;
 
+  /// Without an arbiter, the drive takes each request when it is due.
   Host(const sc_core::sc_module_name& name, const std::vector<QueueParameters>& queues,
-       Traffic& traffic);
+       Traffic& traffic, std::optional<Arbiter> arbiter = std::nullopt);
 
   bool finished() const { return open_queues_ == 0 && in_flight_ == 0; }
 
@@ -58,6 +63,7 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
   };
 
   void issue();
+  void issue_by_arbitration(Arbiter& arbiter);
   /// The queue whose request is due first; among equals, each in turn. Null if none has one.
   Queue* earliest();
   /// False if there is no request, or no room for one.
@@ -69,6 +75,8 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
   void check_finished() const;
 
   Traffic& traffic_;
+  std::optional<Arbiter> arbiter_;
+  std::vector<bool> is_ready_;
   std::deque<Queue> queues_;
   std::size_t open_queues_;
   std::size_t turn_ = 0;

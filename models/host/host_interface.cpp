@@ -45,7 +45,8 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
   Slot& slot = *free_slots_.back();
   free_slots_.pop_back();
   auto& asked = *payload.get_extension<DriveCommand>();
-  slot = {{asked.kind, asked.first, asked.sectors, payload.get_data_ptr(), false, slot.command.tag},
+  slot = {{asked.kind, asked.first, asked.sectors, payload.get_data_ptr(), false, slot.command.tag,
+           asked.is_express},
           &payload,
           &asked.breakdown};
   commands_free_ = std::max(now, commands_free_) + link_.command_overhead;

@@ -61,6 +61,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"cpu.clock", {"2MHz", "5GHz"}}, {"cpu.quantum", {"0", "1ms"}}, {"cpu.idle_delay", {"0", "100us"}},
     {"dram.clock", {"10MHz", "800MHz"}}, {"link.interface", {"sata1", "pcie4-x4"}},
     {"link.command_latency", {"7us"}}, {"link.fetch_overhead", {"2us"}},
+    {"link.arbitration", {"weighted"}}, {"link.command_slots", {"1", "3"}}, {"host.priority", {"urgent"}, 0.5},
     {"host.replay", {"closed"}}, {"host.flush_every", {"1", "9"}},
     {"run.precondition", {"none"}}, {"run.precondition", {"steady"}, 0.02}, {"run.ageing", {"layout"}, 0.7},
     {"run.warmup", {"20%"}, 0.1}, {"run.drain", {"true"}},

@@ -6,6 +6,7 @@
 #include <ssdcosim/platforms/results/notes.h>
 #include <ssdcosim/platforms/results/time_series.h>
 #include <ssdcosim/platforms/run/functional_host.h>
+#include <ssdcosim/platforms/run/queues.h>
 #include <ssdcosim/platforms/run/run.h>
 
 #include <fmt/core.h>
@@ -56,9 +57,9 @@ class Run {
     std::vector<QueueParameters> queues;
     for (std::size_t queue = 0; queue < replay_->queues(); ++queue) {
       queues.push_back({QueueSettings(config_, queue).count("host.queue_depth"),
-                        replay_->is_closed_loop(queue)});
+                        replay_->is_closed_loop(queue), is_express(config_, queue)});
     }
-    Host host("host", queues, *replay_);
+    Host host("host", queues, *replay_, read_arbiter(config_, queues.size(), flash_.dies()));
     host.drive.bind(ssd.socket);
     host.on_finished = [&ssd] { ssd.cpu().stop_idle_work(); };
     const Sampler sampler("sampler", series_,
@@ -97,18 +98,13 @@ class Run {
     const std::size_t queues = options_.inputs.size();
     Target target = target_of(drive);
     target.has_duration = config_.word("run.duration") != "none";
-    const bool apart = queues > 1 && !config_.flag("host.shared_addresses");
-    if (apart)
-      target.sectors = target.sectors / queues / target.block_sectors * target.block_sectors;
-    if (target.sectors == 0) {
-      config_.refuse("host.shared_addresses",
-                     "the drive has fewer blocks than there are queues; set it to true");
-    }
+    const std::vector<QueueExtent> extents = read_queue_extents(config_, queues, target);
     replay_.emplace(config_, drive, options_.progress);
     for (; target.queue < queues; ++target.queue) {
       const QueueSettings settings(config_, target.queue);
+      target.sectors = extents[target.queue].sectors;
       replay_->add_queue(options_.inputs[target.queue](settings, target), settings, target,
-                         Sector(apart ? target.queue * target.sectors : 0));
+                         extents[target.queue].first);
     }
 
     if (options_.recordings != nullptr)

@@ -60,6 +60,9 @@ const std::vector<Scene> scenes{
    "host.replay=closed host.queue_depth=2 host.flush_every=9 link.interface=sata1 link.bandwidth=9MB/s "
    "link.duplex=full link.command_overhead=9us link.energy_per_byte=9pJ link.idle_power=9mW "
    "link.command_latency=9us link.fetch_overhead=9us"},
+  {"Slots", "", "link.arbitration=weighted link.command_slots=2 host.capacity=50%"},
+  {"Weighted", "link.arbitration=weighted", "host.priority=urgent"},
+  {"Urgent", "link.arbitration=weighted host.priority=urgent", "controller.priority_at_dies=false"},
   {"IdleTime", "workload.interval=3ms ftl.idle_gc=20", "cpu.idle_delay=10us ftl.idle_gc=0"},
   {"Workload", "workload.interval=1ms",
    "workload.requests=900 workload.request_size=4KiB workload.size_mix=2KiB/1:8KiB/1 workload.read_share=0.9 "
@@ -130,7 +133,7 @@ TEST(Keys, NoneIsLeftOutOfTheScenes) {
   // These need files, a second queue or a long run, which other tests give them.
   const auto is_tested_elsewhere = [](const std::string& key) {
     return key.starts_with("trace.") || key.starts_with("partition.") ||
-           key == "host.shared_addresses";
+           key == "host.shared_addresses" || key == "host.weight";
   };
   std::set<std::string> changed;
   for (const Scene& scene : scenes) {
