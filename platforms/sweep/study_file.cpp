@@ -18,14 +18,18 @@ class StudyReader {
     study_.title = std::filesystem::path(file_.name()).stem();
     file_.for_each_value(
         file_.table(), [this](const std::string& key, const toml::node& node) { take(key, node); });
+    for (const Assignment& each : study_.base) {
+      if (!study_.inputs.empty() && (each.key == "trace" || each.key == "workload"))
+        throw ConfigError(each.place + ": the study has queues too; make this one of them");
+    }
     return std::move(study_);
   }
 
  private:
   void take(const std::string& key, const toml::node& node) {
-    const std::vector<std::string> known{"title", "platform", "trace",  "workload", "format",
-                                         "mode",  "verify",   "buffer", "ftl",      "seeds",
-                                         "set",   "vary",     "cases",  "exclude",  "report"};
+    const std::vector<std::string> known{
+        "title", "platform", "trace", "workload", "format", "mode",    "verify", "buffer",
+        "ftl",   "seeds",    "set",   "vary",     "cases",  "exclude", "report", "queues"};
     const std::string section = key.substr(0, key.find('.'));
     const std::string rest = key.substr(std::min(key.size(), section.size() + 1));
     const bool is_section =
@@ -37,6 +41,8 @@ class StudyReader {
     }
     if (section == "title") {
       study_.title = file_.text_of(node, key);
+    } else if (section == "queues") {
+      take_queues(node);
     } else if (section == "seeds") {
       study_.add(node.is_array() ? axis_over("run.seed", node)
                                  : Axis::of_seeds(file_.text_of(node, key), file_.place(node)));
@@ -95,6 +101,18 @@ class StudyReader {
     });
     if (all.empty()) throw ConfigError(file_.place(table) + ": this table is empty; give it a key");
     return all;
+  }
+
+  void take_queues(const toml::node& node) {
+    for (const toml::node& item : tables_in("queues", node)) {
+      const std::vector<Assignment> given = assignments_in(*item.as_table(), false);
+      if (given.size() != 1 || (given[0].key != "trace" && given[0].key != "workload"))
+        throw ConfigError(
+            file_.place(item) +
+            ": a queue has one workload or one trace; set its keys as queueN.KEY under [set]");
+      study_.inputs.push_back(given[0].key == "trace" ? InputChoice{.trace = given[0].value}
+                                                      : InputChoice{.workload = given[0].value});
+    }
   }
 
   void take_cases(const std::string& name, const toml::node& node) {
