@@ -11,12 +11,14 @@
 namespace ssdcosim {
 namespace {
 
-/// A page-mapped FTL gets pacing and the journal from its base class, and does not ask for their
-/// room.
+/// A page-mapped FTL gets pacing, placement and the journal from its base class, and does not ask
+/// for their room.
 std::uint64_t blocks_needed(const Settings& settings, const FtlScheme& scheme,
                             const FtlShape& shape) {
   return scheme.blocks_needed(settings, shape) +
-         (scheme.page_mapped ? Region::blocks_to_pace(settings) : 0) +
+         (scheme.page_mapped
+              ? Region::blocks_to_pace(settings) + Region::blocks_for_handles(settings)
+              : 0) +
          (MapJournal::is_wanted(settings, scheme) ? 1 : 0);
 }
 

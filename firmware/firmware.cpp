@@ -20,11 +20,23 @@ const Scheme& chosen(const Settings& settings, std::string_view key,
   return *scheme;
 }
 
+std::uint32_t count_placement_handles(const Settings& settings, const FtlScheme& scheme) {
+  const std::uint32_t handles = settings.count("ftl.placement_handles");
+  if (handles > 1 && !scheme.page_mapped) {
+    settings.refuse("ftl.placement_handles",
+                    fmt::format("the {} FTL places each page by its address; use a page-mapped FTL "
+                                "such as --ftl page, or 1",
+                                scheme.name));
+  }
+  return handles;
+}
+
 }  // namespace
 
 Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
     : hal_(hal),
       scheme_(chosen(settings, "ftl.scheme", schemes.ftls)),
+      placement_handles_(count_placement_handles(settings, scheme_)),
       staging_frames_(settings.count_or(
           "controller.staging_pages",
           std::max(64U, 16 * hal.geometry().planes()) * hal.flash().units_per_page)),
@@ -40,6 +52,7 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
   make_buffer(settings, chosen(settings, "buffer.policy", schemes.buffers));
   for (const char* kind : {"reads", "writes", "copies"})
     counters_[fmt::format("ftl.map.translation_{}", kind)] = 0;
+  if (placement_handles_ > 1) counters_["placement.unknown_handles"] = 0;
 }
 
 Firmware::~Firmware() = default;
@@ -59,6 +72,7 @@ void Firmware::handle(HostCommand& command) {
   } else if (command.kind == CommandKind::write && !command.refused) {
     pages_written_ += pages_touched(command);
     bytes_written_ += command.sectors * sector_size;
+    if (command.placement >= placement_handles_) use_first_handle(command);
     durability = buffer().write(command);
   } else if (!command.refused) {
     trim(command);
@@ -143,6 +157,12 @@ void Firmware::report(Metrics& metrics) const {
   ftl_->report(metrics);
   report_wear(volume_, bytes_written_, metrics);
   metrics.add(start_);
+}
+
+/// A write with a handle that the drive does not have is still carried out, under the first.
+void Firmware::use_first_handle(HostCommand& command) {
+  if (placement_handles_ > 1) ++counters_["placement.unknown_handles"];
+  command.placement = 0;
 }
 
 void Firmware::notice_read_only() {

@@ -25,6 +25,7 @@ class Firmware final : public Program {
   std::uint64_t logical_sectors() const {
     return std::uint64_t{shape_.logical_pages} * hal_.geometry().sectors_per_page();
   }
+  std::uint32_t placement_handles() const { return placement_handles_; }
   /// Null without a buffer.
   const BufferPool* buffer_pool() const { return pool_.get(); }
 
@@ -44,11 +45,13 @@ class Firmware final : public Program {
   void make_buffer(const Settings& settings, const BufferScheme& scheme);
   std::uint64_t pages_touched(const HostCommand& command) const;
   void trim(const HostCommand& command);
+  void use_first_handle(HostCommand& command);
   void notice_read_only();
 
   Hal& hal_;
   Counters counters_;
   FtlScheme scheme_;
+  std::uint32_t placement_handles_;
   std::uint32_t staging_frames_;
   Volume volume_;
   FtlShape shape_;

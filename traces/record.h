@@ -28,6 +28,8 @@ struct Record {
   std::uint64_t sectors = 0;
   /// Since the first record.
   Picoseconds time{};
+  /// Of a write: its placement handle.
+  std::uint8_t placement = 0;
 
   bool moves_data() const { return kind == Kind::read || kind == Kind::write; }
   std::uint64_t end_sector() const { return first_sector + sectors; }

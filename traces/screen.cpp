@@ -53,7 +53,12 @@ void Screen::read_ahead(std::size_t count) {
       at_end_ = !parser_->next(entry);
       if (at_end_) return;
       if (entry.kind == Kind::flush) entry.first_sector = entry.sectors = 0;
-      ahead_.push_back({{entry.kind, number_of(entry.device), entry.first_sector, entry.sectors},
+      ahead_.push_back({{entry.kind,
+                         number_of(entry.device),
+                         entry.first_sector,
+                         entry.sectors,
+                         {},
+                         entry.placement},
                         entry.time,
                         parser_->position()});
     } catch (const BadRecord& problem) {

@@ -10,7 +10,7 @@ void Spool::add(const Record& record) {
   if (!is_whole_) return;
   last_.push_back({record.first_sector, record.time.count(),
                    static_cast<std::uint32_t>(record.sectors),
-                   static_cast<std::uint16_t>(record.device), record.kind});
+                   static_cast<std::uint16_t>(record.device), record.kind, record.placement});
   if (last_.size() < batch_size) return;
   if (!file_) file_ = temporary_file();
   const std::span<const std::byte> bytes = std::as_bytes(std::span(last_));
@@ -36,8 +36,9 @@ bool Spool::Reader::next(Record& record) {
     if (batch_.empty()) return false;
   }
   const Packed& packed = batch_[position_++];
-  record = {packed.kind, packed.device, packed.first_sector, packed.sectors,
-            Picoseconds(packed.time)};
+  record = {
+      packed.kind,     packed.device, packed.first_sector, packed.sectors, Picoseconds(packed.time),
+      packed.placement};
   return true;
 }
 

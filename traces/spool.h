@@ -24,6 +24,7 @@ class Spool {
     std::uint32_t sectors;
     std::uint16_t device;
     Kind kind;
+    std::uint8_t placement;
   };
   static constexpr std::size_t batch_size = 4096;
 

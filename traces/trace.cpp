@@ -119,7 +119,8 @@ void Trace::survey(const Notify& notify) {
     steps_back += record.time < latest ? 1U : 0U;
     for (const std::uint64_t word :
          {record.first_sector,
-          record.sectors << 32 | record.device << 2 | static_cast<std::uint64_t>(record.kind),
+          record.sectors << 32 | std::uint64_t{record.placement} << 20 | record.device << 2 |
+              static_cast<std::uint64_t>(record.kind),
           static_cast<std::uint64_t>(record.time.count())}) {
       digest_ = (std::rotl(digest_, 29) ^ word) * 0x9e3779b97f4a7c15 + 1;
     }

@@ -75,8 +75,10 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
     for (const std::string& name : names) out << "1 " << name << " add\n1 " << name << " open\n";
   }
   std::uint64_t left_out = 0;
+  bool has_handles = false;
   Record record;
   while (out && source.next(record)) {
+    has_handles |= record.placement != 0;
     if (record.moves_data() || format == "csv" || format == "fio") {
       out << line_of(format, record, names[record.device]);
     } else {
@@ -86,6 +88,8 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
   if (format == "fio") {
     for (const std::string& name : names) out << fio_stamp(record) << ' ' << name << " close\n";
   }
+  if (has_handles)
+    notify("the placement handles are not written; run the original file to keep them");
   if (left_out > 0)
     notify(fmt::format("{} has no flushes or trims, so {} are left out; csv and fio keep them",
                        format, left_out));

@@ -12,7 +12,8 @@ bool any_dirty(Pages pages) {
 }
 
 PageWrite write_of(const BufferedPage& page) {
-  return {page.page, page.frame, page.sectors, page.dirty ? Cause::host : Cause::padding};
+  return {page.page, page.frame, page.sectors, page.dirty ? Cause::host : Cause::padding,
+          page.placement};
 }
 
 }  // namespace

@@ -17,6 +17,8 @@ struct BufferedPage {
   /// The sectors that the frame holds.
   SectorMask sectors = 0;
   bool dirty = false;
+  /// That of the last write.
+  std::uint8_t placement = 0;
   /// These three are the policy's own.
   std::uint64_t stamp = 0;
   ListHook rank_hook;

@@ -28,7 +28,7 @@ Durability NoBuffer::write(HostCommand& command) {
   };
   for_each_page(command, hal_.page_sectors(), [&](LogicalPage page, SectorMask sectors) {
     if (page.value % block_pages_ == 0) send_batch();
-    batch_.push_back({page, staging_.next(), sectors});
+    batch_.push_back({page, staging_.next(), sectors, Cause::host, command.placement});
     hal_.from_host(command, page, sectors, batch_.back().frame);
   });
   send_batch();

@@ -97,6 +97,7 @@ void PageBuffer::write_page(HostCommand& command, LogicalPage page, SectorMask s
   BufferedPage& slot = held != nullptr ? *held : admit(page, Access::write);
   hal_.from_host(command, page, sectors, slot.frame);
   slot.sectors |= sectors;
+  slot.placement = command.placement;
   pool_.set_dirty(slot, true);
   touch({slot, Access::write, held == nullptr});
 }

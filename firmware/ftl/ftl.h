@@ -45,6 +45,8 @@ struct PageWrite {
   SectorMask present = 0;
   /// `host` for new data, else why unchanged data is written.
   Cause cause = Cause::host;
+  /// As in `HostCommand`.
+  std::uint8_t placement = 0;
 };
 
 /// Where a page's data is, if anywhere, and the read that had to come first to learn that.

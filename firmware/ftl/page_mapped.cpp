@@ -15,11 +15,13 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
               if (journal_ == nullptr) return;
               for (const Region::Move& move : moves) journal_->note(move.owner);
             }),
-      idle_target_(context.settings.amount("ftl.idle_gc", data_blocks)) {}
+      idle_target_(context.settings.amount("ftl.idle_gc", data_blocks)) {
+  data_.use_placement(context);
+}
 
 void PageMappedFtl::write_pages(std::span<const PageWrite> pages) {
   for (const PageWrite& write : pages) {
-    const VirtualPage target = data_.append();
+    const VirtualPage target = data_.append(write);
     store(write, target);
     replace(write.page, target);
   }

@@ -1,13 +1,12 @@
+#include <ssdcosim/firmware/ftl/handle_ledger.h>
 #include <ssdcosim/firmware/ftl/region.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace ssdcosim {
 namespace {
 
-/// In blocks. Paced collection starts a victim below the first, and ends it above the second.
-constexpr std::uint64_t high_water = 3;
-constexpr std::uint64_t low_water = 2;
 /// A request that comes during idle-time collection waits for at most so many pages.
 constexpr std::uint32_t idle_step = 32;
 
@@ -23,29 +22,64 @@ Region::Region(const FtlContext& context, std::uint32_t blocks, Cause cause, Mov
       separate_streams_(context.settings.flag("ftl.separate_streams")),
       paced_(context.settings.flag("ftl.gc_pacing")) {}
 
-VirtualPage Region::append() {
+Region::~Region() = default;
+
+std::uint64_t Region::blocks_for_handles(const Settings& settings) {
+  const std::uint64_t further = settings.count("ftl.placement_handles") - 1;
+  return further > 0 && settings.flag("ftl.isolate_handles") ? 2 * further : further;
+}
+
+void Region::use_placement(const FtlContext& context) {
+  handles_ = context.settings.count("ftl.placement_handles");
+  streams_.resize(2 + blocks_for_handles(context.settings));
+  if (handles_ > 1) ledger_ = std::make_unique<HandleLedger>(context, handles_);
+}
+
+VirtualPage Region::append(const PageWrite& write) {
+  if (!ledger_) return append();
+  // Collection may still copy the page's old data, which must stay with its old handle.
+  const VirtualPage target = append_to(streams_[ledger_->handle_for(write)]);
+  ledger_->note_write(write);
+  return target;
+}
+
+VirtualPage Region::append_to(Stream& stream) {
+  forced_flushes_ = 0;
   if (paced_) keep_pace();
-  while (!has_room(fresh_)) {
-    close(fresh_);
+  while (!has_room(stream)) {
+    close(stream);
     if (free_blocks_ > 1) break;
     collect();
   }
   if (!spent_.empty()) erase_spent();
-  return next_page(fresh_);
+  return next_page(stream);
+}
+
+Region::Stream& Region::stream_for_copy(LogicalPage owner) {
+  const std::size_t handle = ledger_ ? ledger_->note_copy(owner) : 0;
+  Stream& own =
+      streams_[separate_streams_ ? std::min(handles_ + handle, streams_.size() - 1) : handle];
+  if (!ledger_ || has_room(own) || (free_blocks_ > 0 && forced_flushes_ < streams_.size()))
+    return own;
+  // No block is left, or the handles' padding eats what collection gains and could do so for ever.
+  const auto other = std::find_if(streams_.begin(), streams_.end(),
+                                  [this](Stream& stream) { return has_room(stream); });
+  return other != streams_.end() ? *other : own;
 }
 
 void Region::invalidate(VirtualPage page) {
   volume_.invalidate(page);
   const VirtualBlock block = volume_.block_of(page);
-  if (block != fresh_.block && block != collected_.block && block != victim_.block) {
+  const auto is_in_it = [block](const Stream& stream) { return stream.block == block; };
+  if (block != victim_.block && std::none_of(streams_.begin(), streams_.end(), is_in_it))
     victims_->update(block, volume_.valid_pages(block));
-  }
 }
 
 void Region::adopt_fill(std::uint32_t pages) {
   const std::uint32_t block_pages = volume_.block_pages();
   free_blocks_ -= static_cast<std::uint32_t>(divide_up(pages, block_pages));
-  if (pages % block_pages != 0) fresh_ = {VirtualBlock(pages / block_pages), pages % block_pages};
+  if (pages % block_pages != 0)
+    streams_.front() = {VirtualBlock(pages / block_pages), pages % block_pages};
 }
 
 void Region::adopt(VirtualBlock block) {
@@ -65,8 +99,8 @@ VirtualPage Region::next_page(Stream& stream) {
   if (!has_room(stream)) {
     close(stream);
     if (free_blocks_ == spent_.size()) {
-      volume_.flush(fresh_.block);
-      volume_.flush(collected_.block);
+      ++forced_flushes_;
+      for (const Stream& each : streams_) volume_.flush(each.block);
       erase_spent();
     }
     stream = {volume_.allocate(), 0};
@@ -78,9 +112,9 @@ VirtualPage Region::next_page(Stream& stream) {
 void Region::erase_spent() {
   for (; !spent_.empty(); spent_.pop_front()) {
     const Spent& spent = spent_.front();
-    if (!volume_.is_in_flash(fresh_.block, spent.mark) ||
-        !volume_.is_in_flash(collected_.block, spent.mark))
-      return;
+    for (const Stream& stream : streams_) {
+      if (!volume_.is_in_flash(stream.block, spent.mark)) return;
+    }
     volume_.release(spent.block, cause_);
   }
 }
@@ -104,7 +138,7 @@ void Region::collect_briefly() {
 
 void Region::keep_pace() {
   if (!victim_.block.valid()) {
-    if (free_pages() >= high_water * volume_.block_pages() || victims_->empty()) return;
+    if (free_pages() >= (low_water() + 1) * volume_.block_pages() || victims_->empty()) return;
     choose_victim();
   }
   const std::uint32_t left = volume_.valid_pages(victim_.block);
@@ -115,15 +149,15 @@ void Region::keep_pace() {
 
 std::int64_t Region::slack() {
   return static_cast<std::int64_t>(free_pages()) -
-         static_cast<std::int64_t>(low_water * volume_.block_pages() +
+         static_cast<std::int64_t>(low_water() * volume_.block_pages() +
                                    volume_.valid_pages(victim_.block));
 }
 
 std::uint64_t Region::free_pages() {
-  const auto room = [this](Stream& stream) {
-    return has_room(stream) ? volume_.block_pages() - stream.used : 0;
-  };
-  return std::uint64_t{free_blocks_} * volume_.block_pages() + room(fresh_) + room(collected_);
+  std::uint64_t pages = std::uint64_t{free_blocks_} * volume_.block_pages();
+  for (Stream& stream : streams_)
+    pages += has_room(stream) ? volume_.block_pages() - stream.used : 0;
+  return pages;
 }
 
 void Region::choose_victim() {
@@ -145,7 +179,7 @@ void Region::copy(std::uint32_t pages) {
        from = from + 1) {
     const LogicalPage owner = volume_.owner(from);
     if (!owner.valid()) continue;
-    moves_.push_back({owner, next_page(separate_streams_ ? collected_ : fresh_)});
+    moves_.push_back({owner, next_page(stream_for_copy(owner))});
     volume_.move(from, moves_.back().to, cause_);
   }
   const bool is_done = moves_.size() == valid_pages;

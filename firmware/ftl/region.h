@@ -9,6 +9,8 @@
 
 namespace ssdcosim {
 
+class HandleLedger;
+
 /// A share of the volume that is written as a log and garbage-collected.
 class Region {
  public:
@@ -31,10 +33,19 @@ class Region {
     return settings.flag("ftl.gc_pacing") ? 1 : 0;
   }
 
+  /// Each further placement handle has an open block, and another if collection keeps it apart.
+  static std::uint64_t blocks_for_handles(const Settings& settings);
+
   Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved);
+  ~Region();
+
+  /// Gives each of `ftl.placement_handles` its own open block. Call it before anything is written.
+  void use_placement(const FtlContext& context);
 
   /// The page to program next. Collects garbage first if it must.
-  VirtualPage append();
+  VirtualPage append() { return append_to(streams_.front()); }
+  /// The same in the block of the write's placement handle.
+  VirtualPage append(const PageWrite& write);
   void invalidate(VirtualPage page);
 
   std::uint32_t free_blocks() const { return free_blocks_; }
@@ -49,7 +60,9 @@ class Region {
   /// Takes over the first `pages` pages of a freshly filled volume.
   void adopt_fill(std::uint32_t pages);
   /// Of a blank region: how many blocks' worth of pages is in use while collection goes on.
-  std::uint32_t blocks_before_collection() const { return free_blocks_ - (paced_ ? 3 : 2); }
+  std::uint32_t blocks_before_collection() const {
+    return free_blocks_ - static_cast<std::uint32_t>(low_water()) - (paced_ ? 1 : 0);
+  }
   /// Takes over a block that the volume has preloaded.
   void adopt(VirtualBlock block);
 
@@ -75,6 +88,10 @@ class Region {
     Time flash_time{};
   };
 
+  VirtualPage append_to(Stream& stream);
+  Stream& stream_for_copy(LogicalPage owner);
+  /// In blocks. With so much room, a stream that fills up finds a free block and leaves another.
+  std::uint64_t low_water() const { return streams_.size(); }
   /// Copies as much as the pages that were written since the last call require.
   void keep_pace();
   /// What the host can write until the victim's pages must all have been copied.
@@ -95,8 +112,11 @@ class Region {
   Cause cause_;
   MoveHandler on_moved_;
   std::unique_ptr<VictimPicker> victims_;
-  Stream fresh_;
-  Stream collected_;
+  /// For new pages, one for each handle. Then for collected ones: one, or one for each handle.
+  std::vector<Stream> streams_{2};
+  std::uint32_t handles_ = 1;
+  /// Null with one handle.
+  std::unique_ptr<HandleLedger> ledger_;
   bool separate_streams_;
   bool paced_;
   Victim victim_;
@@ -104,6 +124,8 @@ class Region {
   /// They count as free, but are erased only once all that replaces their data has been packed and
   /// programmed.
   std::deque<Spent> spent_;
+  /// How often that has taken padding since the last new page.
+  std::size_t forced_flushes_ = 0;
   RunningAverage collection_seconds_{16};
 };
 

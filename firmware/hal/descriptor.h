@@ -22,6 +22,8 @@ struct HostCommand {
   std::uint32_t tag = 0;
   /// The flash reads that it needs go before all else at their dies.
   bool is_express = false;
+  /// Of a write: the placement handle that its data is kept with.
+  std::uint8_t placement = 0;
 };
 
 /// Why a flash operation happens.

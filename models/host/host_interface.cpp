@@ -46,7 +46,7 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
   free_slots_.pop_back();
   auto& asked = *payload.get_extension<DriveCommand>();
   slot = {{asked.kind, asked.first, asked.sectors, payload.get_data_ptr(), false, slot.command.tag,
-           asked.is_express},
+           asked.is_express, asked.placement},
           &payload,
           &asked.breakdown};
   commands_free_ = std::max(now, commands_free_) + link_.command_overhead;

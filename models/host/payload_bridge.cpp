@@ -127,6 +127,8 @@ void PayloadBridge::describe(Slot& slot, const tlm::tlm_generic_payload& payload
   if (operation != nullptr)
     command.kind =
         operation->kind == SsdOperation::Kind::trim ? CommandKind::trim : CommandKind::flush;
+  const auto* placement = payload.get_extension<SsdPlacement>();
+  command.placement = placement != nullptr ? placement->handle : 0;
   const bool flushes = command.kind == CommandKind::flush;
   command.first = Sector(flushes ? 0 : payload.get_address() / sector_size);
   command.sectors =

@@ -17,4 +17,11 @@ struct SsdOperation : Extension<SsdOperation> {
   std::uint64_t bytes;
 };
 
+/// Gives a write its placement handle, which is 0 without this.
+struct SsdPlacement : Extension<SsdPlacement> {
+  explicit SsdPlacement(std::uint8_t number = 0) : handle(number) {}
+
+  std::uint8_t handle;
+};
+
 }  // namespace ssdcosim

@@ -22,6 +22,7 @@ struct Request {
   bool refused = false;
   /// In timed mode, the parts of its latency.
   Breakdown breakdown;
+  std::uint8_t placement = 0;
 };
 
 /// Where a host gets its requests, and who hears how they went. No call may throw.

@@ -79,7 +79,7 @@ Conformance check_ftl(const Catalogue& catalogue, const std::string& name,
                                       "controller.copyback=true controller.suspend=both"};
   for (const FtlScheme& ftl : catalogue.schemes().ftls) {
     if (ftl.name != name || !ftl.page_mapped) continue;
-    situations.push_back(present_day_flash);
+    situations.push_back(present_day_flash + "ftl.placement_handles=2");
     situations.push_back(present_day_flash + faults);
   }
   return try_all(catalogue, partners, situations, fmt::format("ftl.scheme={} {}", name, keys));

@@ -24,6 +24,7 @@ std::vector<traces::Record> random_records(traces::Random& random, std::uint64_t
     const double draw = random.fraction();
     if (draw < 0.6) written += end - first;
     records.push_back({draw < 0.6 ? write : read, 0, first, end - first, time});
+    records.back().placement = static_cast<std::uint8_t>(end % 4);
     if (draw >= 0.95) records.back().kind = trim;
     if (draw >= 0.985) records.back() = {flush, 0, 0, 0, time};
   }

@@ -34,6 +34,7 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"controller.packing_size", {"2KiB", "12KiB"}},
     {"ftl.gc_pacing", {"true"}, 0.4}, {"ftl.map_segment", {"16B", "1KiB"}, 0.5},
     {"ftl.dirty_segments", {"0", "3"}, 0.9},
+    {"ftl.placement_handles", {"2", "3"}, 0.2}, {"ftl.isolate_handles", {"true"}, 0.5},
     {"ftl.idle_gc", {"3", "30%"}, 0.15}, {"dftl.prefetch", {"true"}}, {"sftl.bits", {"2"}},
     {"sftl.sparse_entries", {"0", "8"}}, {"sftl.idle_write_back", {"true"}, 0.1},
     {"buffer.cache_reads", {"true", "false"}, 0.6}, {"bp_ref.padding_threshold", {"off", "0"}},

@@ -35,6 +35,7 @@ Time FirmwareAndMedia::execute(HostCommand& command) {
 
 Time FirmwareAndMedia::execute(Request& request) {
   HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
+  command.placement = request.placement;
   const Time taken = execute(command);
   request.refused = command.refused;
   return taken;

@@ -40,6 +40,13 @@ void report_notes(Metrics& metrics, const Geometry& flash) {
          "too low. Set run.drain=true or run.warmup, raise workload.requests, or lower "
          "buffer.size.");
   }
+  if (metrics.find("placement.unknown_handles") != nullptr &&
+      metrics.number("placement.unknown_handles") > 0) {
+    note("unknown_handles",
+         "Some writes named a placement handle that the drive does not have, and were placed with "
+         "handle 0. "
+         "Raise ftl.placement_handles.");
+  }
   if (metrics.number("host.writes") > 0 && metrics.number("flash.erases") == 0) {
     note("no_collection",
          "The run was too short for garbage collection to start, so it shows a fresh drive. Set "

@@ -206,6 +206,11 @@ class Summary {
          count("buffer.write_pages"));
     line("Mapping", "{} of DRAM; hit ratio {} by page, {} by request", bytes("ftl.table_bytes"),
          share("ftl.map.hit_ratio"), share("ftl.map.request_hit_ratio"));
+    for (int handle = 0; has(fmt::format("placement.handles.{}.writes", handle)); ++handle) {
+      const std::string prefix = fmt::format("placement.handles.{}.", handle);
+      line(fmt::format("  Handle {}", handle), "{} pages written, {} copied",
+           count(prefix + "writes"), count(prefix + "copies"));
+    }
     std::vector<std::string> merges;
     for (const std::string_view kind : merge_names.values) {
       const std::string prefix = fmt::format("ftl.merge_cost.{}.", kind);

@@ -24,6 +24,18 @@ CommandKind command_kind(traces::Kind kind) {
   }
 }
 
+std::optional<std::uint8_t> read_placement(const Settings& settings, std::uint32_t handles) {
+  if (settings.word("host.placement") == "auto") return std::nullopt;
+  const std::uint32_t handle = settings.count("host.placement");
+  // With one handle, placement is off and the drive ignores it, so that a sweep can vary the
+  // handles.
+  if (handles > 1 && handle >= handles)
+    settings.refuse(
+        "host.placement",
+        fmt::format("the drive has handles 0 to {}; raise ftl.placement_handles", handles - 1));
+  return static_cast<std::uint8_t>(handle);
+}
+
 }  // namespace
 
 Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress)
@@ -51,7 +63,8 @@ void Replay::add_queue(Input input, const Settings& settings, const Target& targ
   all_records_ += input.records;
   ++open_queues_;
   queues_.push_back({std::move(input), first, target.sectors, settings.count("host.flush_every"),
-                     closed_loop, warmup});
+                     closed_loop, warmup,
+                     read_placement(settings, drive_.firmware().placement_handles())});
 }
 
 void Replay::warm_up() {
@@ -115,6 +128,7 @@ bool Replay::next_record(Queue& queue, Request& request) {
   request.kind = command_kind(record.kind);
   request.first = queue.first + record.first_sector;
   request.sectors = record.sectors;
+  request.placement = queue.placement.value_or(record.placement);
   request.arrival = queue.last_arrival = arrival;
   if (request.kind == CommandKind::read || request.kind == CommandKind::write) ++queue.since_flush;
   return true;

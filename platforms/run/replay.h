@@ -56,6 +56,8 @@ class Replay final : public Traffic {
     std::uint64_t flush_every;
     bool closed_loop;
     std::uint64_t warmup;
+    /// Empty if each record gives its own.
+    std::optional<std::uint8_t> placement;
     std::uint64_t since_flush = 0;
     Time last_arrival{};
     /// The time of the first record that is measured.

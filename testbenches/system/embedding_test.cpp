@@ -268,6 +268,17 @@ TEST(Embedding, ARequestThatIsAnnotatedLaterDoesNotHoldUpAnEarlierOne) {
   });
 }
 
+TEST(Embedding, AnExtensionGivesThePlacementHandle) {
+  Platform platform("platform", "ftl.placement_handles=2");
+  play(platform, [&] {
+    Bytes data(4096, 7);
+    platform.send(tlm::TLM_WRITE_COMMAND, 0, data,
+                  [](auto& payload) { payload.set_extension(new SsdPlacement(1)); });
+    platform.operate(SsdOperation::Kind::flush);
+    EXPECT_EQ(platform.ssd.result().number("placement.handles.1.writes"), 2);
+  });
+}
+
 TEST(Embedding, AnotherTimeResolutionIsRefused) {
   sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
   EXPECT_THAT(error_of(require_picoseconds), HasSubstr("1 ps"));

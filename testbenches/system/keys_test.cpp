@@ -89,6 +89,7 @@ const std::vector<Scene> scenes{
    "ftl.mapping_unit=512B flash.program_unit=page ftl.interleave=4 ftl.parity_stripe=9 "
    "controller.packing_size=8KiB"},
   {"Journal", "ftl.map_segment=16B ftl.dirty_segments=9", "ftl.map_segment=64B ftl.dirty_segments=99"},
+  {"Placement", "ftl.placement_handles=2 host.placement=1 workload.requests=9000", "ftl.placement_handles=3 ftl.isolate_handles=true host.placement=0"},
   {"Choices", "ftl.gc=d-choices", "ftl.gc_choices=1"},
   {"Dftl", "ftl.scheme=dftl ftl.map_cache=8KiB", "ftl.map_cache=1KiB dftl.prefetch=true"},
   {"Sftl", "ftl.scheme=sftl ftl.map_cache=4KiB workload.interval=5ms",

@@ -191,6 +191,13 @@ bool read_as_operation(NameWords words, ColumnName& name) {
   return true;
 }
 
+bool read_as_placement(NameWords words, ColumnName& name) {
+  if (!words.has(" placement ")) return false;
+  words.has(" handle ");
+  name.role = words.is_understood() ? &Columns::placement : nullptr;
+  return true;
+}
+
 bool read_as_device(NameWords words, ColumnName& name) {
   if (!words.has(device_words) || words.has(time_words) || words.has(" type model size count "))
     return false;
@@ -209,8 +216,8 @@ ColumnName::ColumnName(std::string_view name) {
   time_unit = NameWords(words).time_unit();
   bytes = NameWords(words).bytes();
   is_unrelated = NameWords(words).has(unrelated_words) && !NameWords(words).has(" offset lba ");
-  if (!is_unrelated && !read_as_device(words, *this) && !read_as_time(words, *this) &&
-      !read_as_extent(words, *this))
+  if (!is_unrelated && !read_as_placement(words, *this) && !read_as_device(words, *this) &&
+      !read_as_time(words, *this) && !read_as_extent(words, *this))
     read_as_operation(words, *this);
   if (is_unrelated) role = nullptr;
 }

@@ -171,8 +171,17 @@ class ColumnParser final : public LineParser {
       refuse(Flaw::grouped, "time", time);
 
     if (columns_.quirk == Columns::has_host) add_host(fields[columns_.device - 1], entry);
+    entry.placement = placement_in(fields);
     if (columns_.has_gaps) entry.time = now_ = std::min(now_ + entry.time, Timestamp{1} << 100);
     if (columns_.expects_whole_sectors) check_whole_sectors(fields[columns_.size]);
+  }
+
+  /// A read may leave it blank.
+  std::uint8_t placement_in(const Fields& fields) const {
+    if (columns_.placement >= fields.size() || fields[columns_.placement].empty()) return 0;
+    const std::uint64_t handle = count(fields[columns_.placement], "placement handle");
+    if (handle > 127) refuse("a placement handle is 0 to 127");
+    return static_cast<std::uint8_t>(handle);
   }
 
   const Fields& tidied(const Fields& given) {
@@ -223,7 +232,7 @@ class ColumnParser final : public LineParser {
   std::string device_;
   bool may_be_plain_ = columns_.count <= plain_.size() && !columns_.has_gaps &&
                        columns_.group_mark == 0 && !columns_.expects_whole_sectors &&
-                       columns_.empty == 0;
+                       columns_.empty == 0 && columns_.placement == Columns::absent;
   Fields tidy_;
   std::array<std::string, 3> ungrouped_;
   Timestamp now_ = 0;

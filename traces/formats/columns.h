@@ -47,6 +47,7 @@ struct Columns {
   bool expects_whole_sectors = false;
   /// Bit i is set if the file's column i is empty, and is not counted above.
   std::uint64_t empty = 0;
+  std::size_t placement = absent;
 
   bool is_complete() const { return offset != absent && size != absent && operation != absent; }
   /// Whether the line has this shape, though its numbers may be impossible.

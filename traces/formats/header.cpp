@@ -78,6 +78,7 @@ Header::Header(const Fields& header, const Rows& rows) : Header(header) {
     if (columns.*role != Columns::absent)
       columns.count = std::max(columns.count, columns.*role + 1);
   }
+  choose(&Columns::placement, header, rows);
   take_units();
   check_times(header, rows);
   check_block_size(rows);
@@ -102,16 +103,16 @@ Header Header::from_mapping(std::string_view mapping, const Fields& header) {
     const bool is_gap = words_of(name) == words_of("gap");
     const ColumnName::Role role = is_gap ? &Columns::time : ColumnName(name).role;
     if (role == nullptr || columns.*role != Columns::absent) {
-      throw TraceError(fmt::format(
-          "trace.columns cannot have {}; it takes time or gap, device, offset, size and "
-          "operation once each, and - for any other column",
-          cited(name)));
+      throw TraceError(
+          fmt::format("trace.columns cannot have {}; it takes time or gap, device, offset, size, "
+                      "operation and placement once each, and - for any other column",
+                      cited(name)));
     }
     has_gaps |= is_gap;
     columns.*role = equals == std::string_view::npos
                         ? index
                         : find_column(trimmed(parts[index].substr(equals + 1)), header);
-    columns.count = std::max(columns.count, columns.*role + 1);
+    if (role != &Columns::placement) columns.count = std::max(columns.count, columns.*role + 1);
   }
   if (!columns.is_complete()) {
     throw TraceError(
@@ -124,6 +125,7 @@ Header Header::from_mapping(std::string_view mapping, const Fields& header) {
 }
 
 bool Header::contradicts(const Columns& format) const {
+  if (columns.placement != Columns::absent) return true;
   return std::any_of(roles.begin(), roles.end(), [&](const auto& entry) {
     const std::size_t own = columns.*entry.first;
     const std::size_t usual = format.*entry.first;
@@ -158,7 +160,7 @@ void Header::choose(ColumnName::Role role, const Fields& header, const Rows& row
   const auto* const named = std::find_if(roles.begin(), roles.end(),
                                          [role](const auto& entry) { return entry.first == role; });
   doubt = fmt::format("either {} or {} could be the {}", cited(header[best]), cited(header[rival]),
-                      named->second);
+                      named == roles.end() ? "placement handle" : named->second);
 }
 
 // Words such as Read say more than any name does.

@@ -15,6 +15,7 @@ struct Entry {
   std::uint64_t first_sector = 0;
   std::uint64_t sectors = 0;
   Timestamp time = 0;
+  std::uint8_t placement = 0;
 
   /// Widens the range to whole sectors. Returns which of "offset" and "size" is impossibly large,
   /// or null.

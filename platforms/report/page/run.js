@@ -105,6 +105,12 @@ if (data.utilisation) {
   showUtilisation("dies", "Die utilisation, by channel.die", (index) => Math.floor(index / ways) + "." + index % ways);
 }
 showFlashWork();
+if (data.placement) {
+  const handles = Object.entries(data.placement.handles);
+  plot("handles", "Pages by placement handle", "bar", handles.map(([handle]) => handle),
+       ["writes", "copies"].map((label) => ({label, data: handles.map(([, pages]) => pages[label])})),
+       {scales: {y: axisOf("", "")}});
+}
 plot("wear", "Wear: blocks by erase count", "bar", data.wear.erase_count.values,
      [{data: data.wear.erase_count.blocks}],
      {scales: {x: {title: {display: true, text: "erases"}, grid: {display: false}}, y: axisOf("", "blocks")}});
