@@ -2,6 +2,7 @@
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/region.h>
 #include <ssdcosim/firmware/volume/packer.h>
+#include <ssdcosim/firmware/zones/zone_plan.h>
 
 #include <fmt/format.h>
 
@@ -75,10 +76,25 @@ std::uint64_t pages_from_spare_ratio(const Settings& settings, const Geometry& g
   return std::max<std::uint64_t>(1, whole_blocks > 0 ? whole_blocks : pages);
 }
 
+std::uint64_t wanted_pages(const Settings& settings, const Geometry& geometry) {
+  const bool derived = settings.word("ftl.capacity") == "auto";
+  const std::uint64_t bytes = settings.bytes_or(
+      "ftl.capacity",
+      derived ? pages_from_spare_ratio(settings, geometry) * geometry.page_size : 0);
+  if (bytes % geometry.page_size != 0) {
+    settings.refuse("ftl.capacity", fmt::format("it must be a whole number of {} pages, such as {}",
+                                                format_bytes(geometry.page_size),
+                                                format_bytes(divide_up(bytes, geometry.page_size) *
+                                                             geometry.page_size)));
+  }
+  return bytes / geometry.page_size;
+}
+
 }  // namespace
 
 std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
                             const FtlScheme& scheme) {
+  if (scheme.zoned) return choose_zone_stripe(settings, geometry);
   if (!scheme.page_mapped && Packer::is_needed(settings, geometry))
     refuse_packing(settings, geometry, scheme);
   const std::uint32_t stripe =
@@ -90,24 +106,22 @@ std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
   return stripe;
 }
 
+ZoneShape choose_zones(const Settings& settings, const Geometry& geometry, const Volume& volume,
+                       const FtlScheme& scheme) {
+  return scheme.zoned ? plan_zones(settings, geometry, volume, wanted_pages(settings, geometry))
+                      : ZoneShape();
+}
+
 FtlShape choose_shape(const Settings& settings, const Geometry& geometry, const Volume& volume,
-                      const FtlScheme& scheme) {
-  const bool derived = settings.word("ftl.capacity") == "auto";
-  const std::uint64_t bytes = settings.bytes_or(
-      "ftl.capacity",
-      derived ? pages_from_spare_ratio(settings, geometry) * geometry.page_size : 0);
-  if (bytes % geometry.page_size != 0) {
-    settings.refuse("ftl.capacity", fmt::format("it must be a whole number of {} pages, such as {}",
-                                                format_bytes(geometry.page_size),
-                                                format_bytes(divide_up(bytes, geometry.page_size) *
-                                                             geometry.page_size)));
-  }
-  const FtlShape shape{
-      static_cast<std::uint32_t>(std::min(bytes / geometry.page_size, geometry.pages())),
-      volume.block_pages(), geometry.page_size};
+                      const FtlScheme& scheme, const ZoneShape& zones) {
+  const std::uint64_t pages = scheme.zoned
+                                  ? zones.count * zones.backing / geometry.sectors_per_page()
+                                  : wanted_pages(settings, geometry);
+  const FtlShape shape{static_cast<std::uint32_t>(std::min(pages, geometry.pages())),
+                       volume.block_pages(), geometry.page_size};
   if (blocks_needed(settings, scheme, shape) > volume.blocks()) {
     refuse_spare_area(settings, geometry, volume, scheme, shape,
-                      derived ? "ftl.spare_ratio" : "ftl.capacity");
+                      settings.word("ftl.capacity") == "auto" ? "ftl.spare_ratio" : "ftl.capacity");
   }
   return shape;
 }

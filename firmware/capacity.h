@@ -11,6 +11,10 @@ std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
 /// What the host sees, from `ftl.capacity` or `ftl.spare_ratio`. Refuses a drive that leaves the
 /// FTL too little spare area.
 FtlShape choose_shape(const Settings& settings, const Geometry& geometry, const Volume& volume,
-                      const FtlScheme& scheme);
+                      const FtlScheme& scheme, const ZoneShape& zones);
+
+/// None unless the scheme is zoned.
+ZoneShape choose_zones(const Settings& settings, const Geometry& geometry, const Volume& volume,
+                       const FtlScheme& scheme);
 
 }  // namespace ssdcosim

@@ -4,6 +4,7 @@
 #include <ssdcosim/firmware/firmware.h>
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/volume/wear_report.h>
+#include <ssdcosim/firmware/zones/zoned_namespace.h>
 
 #include <fmt/core.h>
 
@@ -36,20 +37,33 @@ std::uint32_t count_placement_handles(const Settings& settings, const FtlScheme&
 Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
     : hal_(hal),
       scheme_(chosen(settings, "ftl.scheme", schemes.ftls)),
+      start_state_(settings.word_or("run.precondition", scheme_.zoned ? "none" : "fill")),
       placement_handles_(count_placement_handles(settings, scheme_)),
       staging_frames_(settings.count_or(
           "controller.staging_pages",
           std::max(64U, 16 * hal.geometry().planes()) * hal.flash().units_per_page)),
       volume_(hal, settings, counters_, choose_stripe(settings, hal.flash(), scheme_),
-              staging_frames_),
-      shape_(choose_shape(settings, hal.geometry(), volume_, scheme_)),
-      block_pages_(scheme_.page_mapped ? hal.geometry().pages_per_block : shape_.block_pages),
+              staging_frames_, scheme_.zoned),
+      zones_(choose_zones(settings, hal.geometry(), volume_, scheme_)),
+      shape_(choose_shape(settings, hal.geometry(), volume_, scheme_, zones_)),
+      block_pages_(scheme_.page_mapped || scheme_.zoned ? hal.geometry().pages_per_block
+                                                        : shape_.block_pages),
       journal_(MapJournal::is_wanted(settings, scheme_)
                    ? std::make_unique<MapJournal>(hal, volume_, settings, shape_)
                    : nullptr),
       ftl_(scheme_.make({hal, volume_, settings, counters_, shape_, journal_.get()})),
       direct_(hal, *ftl_, block_pages_, staging_frames_) {
-  make_buffer(settings, chosen(settings, "buffer.policy", schemes.buffers));
+  if (scheme_.zoned) {
+    zoned_ =
+        std::make_unique<ZonedNamespace>(FtlContext{hal, volume_, settings, counters_, shape_},
+                                         dynamic_cast<ZonedFtl&>(*ftl_), zones_, staging_frames_);
+    if (start_state_ == "steady")
+      settings.refuse(
+          "run.precondition",
+          "a zoned drive collects no garbage, so it has no steady state; use fill or none");
+  } else {
+    make_buffer(settings, chosen(settings, "buffer.policy", schemes.buffers));
+  }
   for (const char* kind : {"reads", "writes", "copies"})
     counters_[fmt::format("ftl.map.translation_{}", kind)] = 0;
   if (placement_handles_ > 1) counters_["placement.unknown_handles"] = 0;
@@ -60,30 +74,44 @@ Firmware::~Firmware() = default;
 void Firmware::handle(HostCommand& command) {
   hal_.charge(Step::command);
   ++commands_;
+  const CommandKind kind = command.kind;
+  const bool changes_data =
+      kind != CommandKind::read && kind != CommandKind::flush && kind != CommandKind::zone_report;
+  if (is_zone_command(kind) && !zoned_) command.zone_status = ZoneStatus::invalid_field;
+  command.refused =
+      (volume_.read_only() && changes_data) || command.zone_status != ZoneStatus::success;
   Durability durability = Durability::none;
-  command.refused = volume_.read_only() &&
-                    (command.kind == CommandKind::write || command.kind == CommandKind::trim);
-  if (command.kind == CommandKind::read) {
+  if (!command.refused) durability = zoned_ ? zoned_->handle(command) : carry_out(command);
+  if (kind == CommandKind::read) {
     pages_read_ += pages_touched(command);
-    buffer().read(command);
-  } else if (command.kind == CommandKind::flush) {
-    buffer().flush();
-    durability = Durability::all_programs;
-  } else if (command.kind == CommandKind::write && !command.refused) {
+  } else if (writes_data(kind) && !command.refused) {
     pages_written_ += pages_touched(command);
     bytes_written_ += command.sectors * sector_size;
-    if (command.placement >= placement_handles_) use_first_handle(command);
-    durability = buffer().write(command);
-  } else if (!command.refused) {
-    trim(command);
   }
-  if (durability != Durability::none) volume_.flush();
   ftl_->statistics().end_request();
   if (partition_ && !volume_.read_only()) partition_->end_request();
   notice_read_only();
   hal_.complete(command, durability);
   if (cached_) cached_->write_behind();
+  if (zoned_) zoned_->after_completion();
   notice_read_only();
+}
+
+Durability Firmware::carry_out(HostCommand& command) {
+  Durability durability = Durability::none;
+  if (command.kind == CommandKind::read) {
+    buffer().read(command);
+  } else if (command.kind == CommandKind::flush) {
+    buffer().flush();
+    durability = Durability::all_programs;
+  } else if (command.kind == CommandKind::write) {
+    if (command.placement >= placement_handles_) use_first_handle(command);
+    durability = buffer().write(command);
+  } else {
+    trim(command);
+  }
+  if (durability != Durability::none) volume_.flush();
+  return durability;
 }
 
 void Firmware::expect(const HostCommand& command) const {
@@ -99,12 +127,13 @@ void Firmware::do_idle_work() {
 
 void Firmware::precondition(const Settings& settings, NandArray& array) {
   for (const PhysicalBlock block : volume_.factory_bad()) array.mark_bad(block);
-  const std::string_view state = settings.word("run.precondition");
+  const std::string_view state = start_state_;
   const bool is_laid_out = state == "steady" && settings.word("run.ageing") == "layout" &&
                            ftl_->lay_out_aged(settings, array);
   if (state != "none" && !is_laid_out) {
     volume_.fill(shape_.logical_pages, array);
     ftl_->adopt_fill();
+    if (zoned_) zoned_->adopt_fill();
   }
   if (state == "steady") {
     const AgeingOutcome aged =
@@ -155,6 +184,7 @@ void Firmware::report(Metrics& metrics) const {
   ftl_->statistics().report(metrics);
   merges_.report(metrics, hal_.operation_times());
   ftl_->report(metrics);
+  if (zoned_) zoned_->report(metrics);
   report_wear(volume_, bytes_written_, metrics);
   metrics.add(start_);
 }

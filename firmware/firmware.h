@@ -9,6 +9,8 @@
 
 namespace ssdcosim {
 
+class ZonedNamespace;
+
 /// The drive's firmware: buffer, FTL and volume, as the settings choose them.
 class Firmware final : public Program {
  public:
@@ -22,9 +24,13 @@ class Firmware final : public Program {
   void do_idle_work() override;
 
   std::uint32_t logical_pages() const { return shape_.logical_pages; }
+  /// The addresses that the host can use, which include the gaps between zones.
   std::uint64_t logical_sectors() const {
+    if (zoned_) return zones_.count * zones_.size;
     return std::uint64_t{shape_.logical_pages} * hal_.geometry().sectors_per_page();
   }
+  bool starts_full() const { return start_state_ != "none"; }
+  const ZoneShape& zones() const { return zones_; }
   std::uint32_t placement_handles() const { return placement_handles_; }
   /// Null without a buffer.
   const BufferPool* buffer_pool() const { return pool_.get(); }
@@ -43,6 +49,8 @@ class Firmware final : public Program {
  private:
   Buffer& buffer() { return cached_ ? static_cast<Buffer&>(*cached_) : direct_; }
   void make_buffer(const Settings& settings, const BufferScheme& scheme);
+  /// Of an ordinary drive. Returns what the completion has to wait for.
+  Durability carry_out(HostCommand& command);
   std::uint64_t pages_touched(const HostCommand& command) const;
   void trim(const HostCommand& command);
   void use_first_handle(HostCommand& command);
@@ -51,9 +59,12 @@ class Firmware final : public Program {
   Hal& hal_;
   Counters counters_;
   FtlScheme scheme_;
+  /// As in `run.precondition`, but never auto.
+  std::string start_state_;
   std::uint32_t placement_handles_;
   std::uint32_t staging_frames_;
   Volume volume_;
+  ZoneShape zones_;
   FtlShape shape_;
   /// Pages in a block as the buffer groups them.
   std::uint32_t block_pages_;
@@ -63,6 +74,8 @@ class Firmware final : public Program {
   std::unique_ptr<BufferPool> pool_;
   std::unique_ptr<PageBuffer> cached_;
   std::unique_ptr<Partition> partition_;
+  /// It takes the place of the buffer.
+  std::unique_ptr<ZonedNamespace> zoned_;
   MergeLedger merges_{counters_};
   /// The figures under "start.".
   Metrics start_;

@@ -21,6 +21,7 @@ FtlScheme bast();
 FtlScheme fast();
 FtlScheme dftl();
 FtlScheme sftl();
+FtlScheme zoned_ftl();
 // NOLINTEND(readability-redundant-declaration)
 
 Schemes built_in_schemes() {
@@ -36,7 +37,7 @@ Schemes built_in_schemes() {
            hbm_buffer(),
            ba_gc_buffer(),
            coop_buffer()},
-          {page_ftl(), block_ftl(), bast(), fast(), dftl(), sftl()}};
+          {page_ftl(), block_ftl(), bast(), fast(), dftl(), sftl(), zoned_ftl()}};
 }
 
 }  // namespace ssdcosim

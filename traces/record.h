@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <functional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace ssdcosim::traces {
 
@@ -18,7 +20,27 @@ constexpr Picoseconds longest_run = std::chrono::days(100);
 /// The most that one request may move or trim.
 constexpr std::uint64_t largest_request_bytes = std::uint64_t{1} << 32;
 
-enum class Kind : std::uint8_t { read, write, flush, trim };
+enum class Kind : std::uint8_t {
+  read,
+  write,
+  flush,
+  trim,
+  zone_append,
+  zone_open,
+  zone_close,
+  zone_finish,
+  zone_reset,
+  zone_report
+};
+
+/// As our own trace format spells them.
+constexpr std::array<std::string_view, 10> kind_words{
+    "read",      "write",      "flush",       "trim",       "zone-append",
+    "zone-open", "zone-close", "zone-finish", "zone-reset", "zone-report"};
+
+constexpr bool is_zone_command(Kind kind) { return kind >= Kind::zone_append; }
+/// It names a zone, and moves no data.
+constexpr bool manages_zone(Kind kind) { return kind > Kind::zone_append; }
 
 /// One request of a trace or a workload.
 struct Record {
@@ -31,7 +53,9 @@ struct Record {
   /// Of a write: its placement handle.
   std::uint8_t placement = 0;
 
-  bool moves_data() const { return kind == Kind::read || kind == Kind::write; }
+  bool moves_data() const {
+    return kind == Kind::read || kind == Kind::write || kind == Kind::zone_append;
+  }
   std::uint64_t end_sector() const { return first_sector + sectors; }
   friend bool operator==(const Record&, const Record&) = default;
 };

@@ -15,6 +15,10 @@ Statistics::Statistics(Source& source) {
       ++flushes;
       continue;
     }
+    if (manages_zone(record.kind)) {
+      ++zone_commands;
+      continue;
+    }
     Tally& moved = record.kind == Kind::read ? reads : writes;
     Tally& tally = record.moves_data() ? moved : trims;
     ++tally.requests;

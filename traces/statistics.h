@@ -20,6 +20,8 @@ struct Statistics {
   Tally writes;
   Tally trims;
   std::uint64_t flushes = 0;
+  /// Appends count as writes, and not here.
+  std::uint64_t zone_commands = 0;
   std::uint64_t largest_request = 0;
   /// The highest sector of any device, plus one.
   std::uint64_t reach = 0;

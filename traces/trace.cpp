@@ -111,8 +111,12 @@ void Trace::survey(const Notify& notify) {
   std::uint64_t steps_back = 0;
   for (Record record; screen.next(record); ++records_) {
     spool_->add(record);
+    has_zone_commands_ |= is_zone_command(record.kind);
     if (record.device >= reaches.size()) reaches.resize(record.device + 1);
-    reaches[record.device] = std::max(reaches[record.device].value_or(0), record.end_sector());
+    // A zone command may have no size, but its zone must exist.
+    const std::uint64_t least = record.first_sector + (is_zone_command(record.kind) ? 1 : 0);
+    reaches[record.device] =
+        std::max({reaches[record.device].value_or(0), record.end_sector(), least});
     earliest_ = std::min(earliest_, record.time);
     latest = std::max(latest, record.time);
     longest_step_back_ = std::max(longest_step_back_, latest - record.time);

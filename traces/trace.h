@@ -35,6 +35,7 @@ class Trace {
   std::uint64_t skipped_lines() const { return skipped_lines_; }
   /// Stands for the selected records, however the file was saved.
   std::uint64_t digest() const { return digest_; }
+  bool has_zone_commands() const { return has_zone_commands_; }
   /// False if the format has no times and all the records are at 0.
   bool has_times() const {
     return duration_ > Picoseconds{} ||
@@ -68,6 +69,7 @@ class Trace {
   std::uint64_t records_ = 0;
   std::uint64_t skipped_lines_ = 0;
   std::uint64_t digest_ = 0;
+  bool has_zone_commands_ = false;
   Picoseconds earliest_ = Picoseconds::max();
   Picoseconds duration_{};
   Picoseconds longest_step_back_{};

@@ -38,8 +38,9 @@ std::string line_of(std::string_view format, const Record& record, const std::st
   const bool reads = record.kind == Kind::read;
   const std::uint64_t offset = record.first_sector * sector_bytes;
   const std::uint64_t size = record.sectors * sector_bytes;
-  const char* word = std::array{"read", "write", format == "fio" ? "sync" : "flush", "trim"}.at(
-      static_cast<std::size_t>(record.kind));
+  const std::string_view word = format == "fio" && record.kind == Kind::flush
+                                    ? "sync"
+                                    : kind_words.at(static_cast<std::size_t>(record.kind));
   if (format == "csv")
     return fmt::format("{},{},{},{},{}\n", in_units(1000, 3), device, word, offset, size);
   if (format == "fio")
@@ -78,6 +79,9 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
   bool has_handles = false;
   Record record;
   while (out && source.next(record)) {
+    if (is_zone_command(record.kind) && format != "csv")
+      throw TraceError(fmt::format(
+          "{} has no zone commands, and the trace needs its own; use --to csv", format));
     has_handles |= record.placement != 0;
     if (record.moves_data() || format == "csv" || format == "fio") {
       out << line_of(format, record, names[record.device]);

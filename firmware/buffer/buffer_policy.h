@@ -71,6 +71,7 @@ class SchemeMismatch : public ConfigError {
       : ConfigError(settings.describe("buffer.policy") + ": " + reason + ", and the " +
                     std::string(settings.word("ftl.scheme")) +
                     " FTL has none; use --ftl bast or --ftl fast") {}
+  explicit SchemeMismatch(const std::string& message) : ConfigError(message) {}
 };
 
 /// An entry of `buffer.policy`.

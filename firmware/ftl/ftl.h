@@ -136,6 +136,8 @@ struct FtlScheme {
   std::unique_ptr<Ftl> (*make)(const FtlContext&);
   /// It writes its table to flash itself, so `ftl.map_segment` does not apply.
   bool maps_in_flash = false;
+  /// It is the `ZonedFtl`, and the drive takes zone commands.
+  bool zoned = false;
 };
 
 }  // namespace ssdcosim

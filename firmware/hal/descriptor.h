@@ -2,21 +2,46 @@
 
 #include <ssdcosim/firmware/hal/payload.h>
 #include <ssdcosim/firmware/hal/types.h>
+#include <ssdcosim/firmware/hal/zone_types.h>
 
 #include <cstring>
 #include <string_view>
+#include <vector>
 
 namespace ssdcosim {
 
-enum class CommandKind : std::uint8_t { read, write, flush, trim, count };
+enum class CommandKind : std::uint8_t {
+  read,
+  write,
+  flush,
+  trim,
+  zone_append,
+  zone_open,
+  zone_close,
+  zone_finish,
+  zone_reset,
+  zone_report,
+  count
+};
+
+constexpr EnumArray<CommandKind, std::string_view> command_names{
+    {"read", "write", "flush", "trim", "zone-append", "zone-open", "zone-close", "zone-finish",
+     "zone-reset", "zone-report"}};
+
+constexpr bool writes_data(CommandKind kind) {
+  return kind == CommandKind::write || kind == CommandKind::zone_append;
+}
+constexpr bool is_zone_command(CommandKind kind) { return kind >= CommandKind::zone_append; }
 
 struct HostCommand {
   CommandKind kind = CommandKind::read;
+  /// The firmware changes these two to what it did: where an append went, or what a reset cleared.
   Sector first{0};
   std::uint64_t sectors = 0;
   /// The host's memory for these sectors, in the run's `Payload` form.
   Byte* data = nullptr;
-  /// Set by the firmware when a read-only drive turns the command down.
+  /// Set by the firmware when it turns the command down: the drive is read-only, or it breaks a
+  /// rule of zones.
   bool refused = false;
   /// The host interface's name for the command while it is in the drive.
   std::uint32_t tag = 0;
@@ -24,6 +49,9 @@ struct HostCommand {
   bool is_express = false;
   /// Of a write: the placement handle that its data is kept with.
   std::uint8_t placement = 0;
+  ZoneStatus zone_status = ZoneStatus::success;
+  /// Where a zone report goes. Null if nobody looks at it.
+  std::vector<ZoneDescriptor>* zone_report = nullptr;
 };
 
 /// Why a flash operation happens.
@@ -106,7 +134,7 @@ using Ticket = std::uint64_t;
 constexpr Ticket no_ticket = 0;
 
 /// What a command's completion waits for besides its own host transfers.
-enum class Durability : std::uint8_t { none, own_programs, all_programs };
+enum class Durability : std::uint8_t { none, own_programs, all_programs, own_erases };
 
 /// Bit i stands for mapping unit i of a page.
 using UnitMask = std::uint64_t;

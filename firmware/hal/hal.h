@@ -18,6 +18,10 @@ enum class Step : std::uint8_t {
   map_scan,
   choose_block,
   descriptor,
+  zone_write,
+  zone_append,
+  zone_reset,
+  zone_unmap,
   count
 };
 

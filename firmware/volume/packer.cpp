@@ -6,13 +6,14 @@ namespace ssdcosim {
 namespace {
 
 std::shared_ptr<const StripeLayout> read_layout(const Settings& settings, const Geometry& flash,
-                                                std::uint32_t stripe) {
+                                                std::uint32_t stripe, bool whole_dies) {
   const std::uint32_t parity_stripe = settings.count("ftl.parity_stripe");
   if (parity_stripe == 1)
     settings.refuse("ftl.parity_stripe", "that would be all parity; use 2 or more, or 0 for none");
   const std::uint32_t interleave =
       flash.word_line_pages > 0 ? settings.count_or("ftl.interleave", flash.channels) : 1;
-  auto layout = std::make_shared<const StripeLayout>(flash, stripe, interleave, parity_stripe);
+  auto layout =
+      std::make_shared<const StripeLayout>(flash, stripe, interleave, parity_stripe, whole_dies);
   if (layout->data_pages() == 0) {
     settings.refuse("ftl.parity_stripe",
                     "a virtual block is one program unit, which leaves no room for data; raise "
@@ -40,10 +41,11 @@ bool Packer::is_needed(const Settings& settings, const Geometry& flash) {
          settings.count("ftl.parity_stripe") > 0;
 }
 
-Packer::Packer(Hal& hal, const Settings& settings, std::uint32_t stripe, Programmer programmer)
+Packer::Packer(Hal& hal, const Settings& settings, std::uint32_t stripe, bool whole_dies,
+               Programmer programmer)
     : hal_(hal),
       units_(hal.flash().units_per_page),
-      layout_(read_layout(settings, hal.flash(), stripe)),
+      layout_(read_layout(settings, hal.flash(), stripe, whole_dies)),
       programmer_(std::move(programmer)),
       capacity_(read_capacity(settings, hal.flash())),
       no_owners_(units_.value()) {}

@@ -31,7 +31,8 @@ class Packer {
   /// Whether the keys ask for anything that needs a packer.
   static bool is_needed(const Settings& settings, const Geometry& flash);
 
-  Packer(Hal& hal, const Settings& settings, std::uint32_t stripe, Programmer programmer);
+  Packer(Hal& hal, const Settings& settings, std::uint32_t stripe, bool whole_dies,
+         Programmer programmer);
 
   const StripeLayout& layout() const { return *layout_; }
   std::uint32_t block_units() const { return layout_->data_pages() * units_.value(); }

@@ -4,36 +4,40 @@
 
 namespace ssdcosim {
 
-Placement::Placement(const Geometry& geometry, std::uint32_t stripe, std::uint64_t reserved_blocks)
+Placement::Placement(const Geometry& geometry, std::uint32_t stripe, std::uint64_t reserved_blocks,
+                     bool whole_dies)
     : geometry_(geometry),
       stripe_(stripe),
       blocks_(static_cast<std::uint32_t>((geometry.blocks() - reserved_blocks) / stripe)),
+      row_dies_(whole_dies ? stripe / geometry.planes_per_die : geometry.dies()),
       rows_of_(blocks_),
       rows_(blocks_),
       spares_(geometry.planes()),
       spare_count_(geometry.blocks() - std::uint64_t{blocks_} * stripe) {
   rows_of_.start_as_identity(blocks_);
-  for (PhysicalBlock spare(blocks_ * stripe); spare.value < geometry.blocks(); spare = spare + 1) {
-    spares_[geometry.plane_of(spare)].push_back(spare);
-  }
+  for (std::uint32_t place = blocks_ * stripe; place < geometry.blocks(); ++place)
+    spares_[geometry.plane_of(block_at(place))].push_back(block_at(place));
 }
 
 void Placement::leave_out(const std::vector<PhysicalBlock>& bad_blocks) {
-  const auto is_spare = [this](PhysicalBlock block) { return block.value / stripe_ >= blocks_; };
+  const auto is_spare = [this](PhysicalBlock block) {
+    return place_of(block) / stripe_ >= blocks_;
+  };
   for (const PhysicalBlock block : bad_blocks) {
     if (is_spare(block)) spare_count_ -= std::erase(spares_[geometry_.plane_of(block)], block);
   }
   for (const PhysicalBlock block : bad_blocks) {
-    if (!is_spare(block)) replace(VirtualBlock(block.value / stripe_), block.value % stripe_);
+    if (!is_spare(block))
+      replace(VirtualBlock(place_of(block) / stripe_), place_of(block) % stripe_);
   }
 }
 
 void Placement::replace(VirtualBlock block, std::uint32_t index) {
   Row& own_row = rows_[row_of(block)];
-  const PhysicalBlock place(row_of(block) * stripe_ + index);
-  std::uint32_t plane = geometry_.plane_of(place);
+  const std::uint32_t place = row_of(block) * stripe_ + index;
+  std::uint32_t plane = geometry_.plane_of(block_at(place));
   while (spares_[plane].empty()) plane = (plane + 1) % geometry_.planes();
-  substitutes_.insert_or_assign(place.value, Substitute{spares_[plane].back(), own_row.erases});
+  substitutes_.insert_or_assign(place, Substitute{spares_[plane].back(), own_row.erases});
   spares_[plane].pop_back();
   --spare_count_;
   own_row.has_substitute = rearranged_ = true;
@@ -73,6 +77,21 @@ Placement::Row Placement::row(std::uint32_t number) const {
   return stored != nullptr ? *stored : Row();
 }
 
+PhysicalBlock Placement::block_at(std::uint32_t place) const {
+  const std::uint32_t within = place % geometry_.planes();
+  const std::uint32_t group = row_dies_ * geometry_.planes_per_die;
+  const std::uint32_t die = within / group * row_dies_ + within % row_dies_;
+  return PhysicalBlock(place - within + within % group / row_dies_ * geometry_.dies() + die);
+}
+
+std::uint32_t Placement::place_of(PhysicalBlock block) const {
+  const std::uint32_t within = geometry_.plane_of(block);
+  const std::uint32_t die = within % geometry_.dies();
+  const std::uint32_t plane = within / geometry_.dies();
+  return block.value - within + (die / row_dies_ * geometry_.planes_per_die + plane) * row_dies_ +
+         die % row_dies_;
+}
+
 Placement::Wear Placement::wear_in_row(std::uint32_t number, std::uint32_t index) const {
   const Row own_row = row(number);
   const Substitute* stand_in = substitute(number, index);
@@ -89,7 +108,7 @@ const Placement::Substitute* Placement::substitute(std::uint32_t number,
 
 PhysicalBlock Placement::rearranged_member(VirtualBlock block, std::uint32_t index) const {
   const Substitute* stand_in = substitute(row_of(block), index);
-  return stand_in != nullptr ? stand_in->block : PhysicalBlock(row_of(block) * stripe_ + index);
+  return stand_in != nullptr ? stand_in->block : block_at(row_of(block) * stripe_ + index);
 }
 
 }  // namespace ssdcosim

@@ -21,7 +21,10 @@ class Placement {
     std::uint32_t measured_erases;
   };
 
-  Placement(const Geometry& geometry, std::uint32_t stripe, std::uint64_t reserved_blocks);
+  /// With `whole_dies`, a row takes all the planes of a few dies, and not one plane of many. The
+  /// number of those dies must divide the drive's.
+  Placement(const Geometry& geometry, std::uint32_t stripe, std::uint64_t reserved_blocks,
+            bool whole_dies = false);
 
   std::uint32_t stripe() const { return stripe_; }
   std::uint32_t blocks() const { return blocks_; }
@@ -61,6 +64,9 @@ class Placement {
 
   std::uint32_t row_of(VirtualBlock block) const { return rows_of_.get(block).value; }
   Row row(std::uint32_t number) const;
+  /// A place is a row's number times the stripe, plus a member's index.
+  PhysicalBlock block_at(std::uint32_t place) const;
+  std::uint32_t place_of(PhysicalBlock block) const;
   Wear wear_in_row(std::uint32_t number, std::uint32_t index) const;
   const Substitute* substitute(std::uint32_t number, std::uint32_t index) const;
   PhysicalBlock rearranged_member(VirtualBlock block, std::uint32_t index) const;
@@ -68,10 +74,12 @@ class Placement {
   Geometry geometry_;
   std::uint32_t stripe_;
   std::uint32_t blocks_;
-  bool rearranged_ = false;
+  /// Of a row of whole dies, and else all of the drive's.
+  std::uint32_t row_dies_;
+  bool rearranged_ = row_dies_ != geometry_.dies();
   AddressMap<VirtualBlock, Id<struct RowSpace, std::uint32_t>> rows_of_;
   SparseTable<Row> rows_;
-  /// By the number of the block that had the place first.
+  /// By place.
   boost::unordered_flat_map<std::uint32_t, Substitute> substitutes_;
   /// By plane.
   std::vector<std::vector<PhysicalBlock>> spares_;

@@ -8,15 +8,21 @@ namespace {
 
 constexpr std::uint32_t no_data_page = ~std::uint32_t{0};
 
+/// Only a stripe that goes round its dies a whole number of times has the same planes on each.
+std::uint32_t planes_in_a_program(const Geometry& flash, std::uint32_t stripe, bool whole_dies) {
+  if (flash.word_line_pages == 0) return 1;
+  if (whole_dies) return flash.planes_per_die;
+  return stripe % flash.dies() == 0 ? stripe / flash.dies() : 1;
+}
+
 }  // namespace
 
-// Only a stripe that goes round the dies a whole number of times has the same planes on each.
 StripeLayout::StripeLayout(const Geometry& flash, std::uint32_t stripe, std::uint32_t interleave,
-                           std::uint32_t parity_stripe)
+                           std::uint32_t parity_stripe, bool whole_dies)
     : stripe_(stripe),
       pages_per_block_(flash.pages_per_block),
       word_line_(std::max(1U, flash.word_line_pages)),
-      planes_(flash.word_line_pages > 0 && stripe % flash.dies() == 0 ? stripe / flash.dies() : 1),
+      planes_(planes_in_a_program(flash, stripe, whole_dies)),
       data_pages_(std::size_t{stripe} * pages_per_block_, no_data_page) {
   const std::uint32_t dies = stripe / planes_;
   std::vector<std::vector<Place>> batch;

@@ -31,9 +31,9 @@ class StripeLayout {
     std::uint32_t pages() const { return program_units * pages_each; }
   };
 
-  /// `parity_stripe` is in program units, and 0 for no parity.
+  /// `parity_stripe` is in program units, and 0 for no parity. `whole_dies` is as in `Placement`.
   StripeLayout(const Geometry& flash, std::uint32_t stripe, std::uint32_t interleave,
-               std::uint32_t parity_stripe);
+               std::uint32_t parity_stripe, bool whole_dies);
 
   std::uint32_t data_pages() const { return static_cast<std::uint32_t>(places_.size()); }
   /// Of a program unit, whose pages go over its planes first.

@@ -12,18 +12,18 @@ constexpr std::uint32_t repair_frames = 4;
 }  // namespace
 
 Volume::Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint32_t stripe,
-               std::uint32_t staging_frames)
+               std::uint32_t staging_frames, bool whole_dies)
     : hal_(hal),
       stripe_(stripe),
       packer_(!Packer::is_needed(settings, hal.flash())
                   ? nullptr
-                  : std::make_unique<Packer>(hal, settings, stripe,
+                  : std::make_unique<Packer>(hal, settings, stripe, whole_dies,
                                              [this](VirtualBlock block, Images pages) {
                                                place(block, pages, packer_->layout().planes());
                                              })),
       block_pages_(packer_ ? packer_->block_units() : hal.geometry().pages_per_block * stripe),
       faults_(settings, hal.geometry()),
-      placement_(hal.geometry(), stripe, faults_.reserved_blocks()),
+      placement_(hal.geometry(), stripe, faults_.reserved_blocks(), whole_dies),
       free_(blocks()),
       state_(blocks()),
       owners_(hal.geometry().pages()),
@@ -59,6 +59,13 @@ void Volume::release(VirtualBlock block, Cause cause) {
   erase(block, cause);
   if (static_threshold_ > 0 && !read_only_) level_wear(block);
   free_.give(block, placement_.wear(block));
+}
+
+void Volume::discard(VirtualBlock block, Cause cause) {
+  for (VirtualPage page = page_of(block, 0); valid_pages(block) > 0; page = page + 1) {
+    if (owner(page).valid()) invalidate(page);
+  }
+  release(block, cause);
 }
 
 Ticket Volume::read(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after) {
@@ -153,6 +160,32 @@ void Volume::flush(VirtualBlock block) {
     padding_bytes_ += std::uint64_t{padding->units} * hal_.geometry().page_size;
     state_[block.value].next_offset = padding->next_offset;
   }
+}
+
+void Volume::pad(VirtualBlock block, std::uint32_t end) {
+  const SectorMask whole_page = hal_.geometry().whole_page();
+  while (next_offset(block) < end) {
+    const VirtualPage page = page_of(block, next_offset(block));
+    padding_bytes_ += hal_.geometry().page_size;
+    if (packer_) {
+      const Packer::Room room = packer_->take(block, next_offset(block), {}, Cause::padding);
+      hal_.clear(room.frame, whole_page, no_ticket, room.backlog);
+      state_[block.value].next_offset = packer_->advance(block);
+      continue;
+    }
+    const Frame zeros = staging_frame();
+    hal_.clear(zeros, whole_page, no_ticket);
+    place(page, zeros, {}, Cause::padding);
+    ++state_[block.value].next_offset;
+  }
+}
+
+std::uint32_t Volume::most_waiting() const {
+  return packer_ ? packer_->layout().largest_batch() * by_page_.value() : 0;
+}
+
+bool Volume::is_waiting(VirtualPage page) const {
+  return packer_ && packer_->frame_of(block_of(page), page.value % by_block_).valid();
 }
 
 std::uint64_t Volume::mark() const { return packer_ ? packer_->taken() : 0; }

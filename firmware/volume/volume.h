@@ -21,8 +21,9 @@ struct PageImage;
 /// units, which it packs into true pages and program units if those are larger.
 class Volume {
  public:
+  /// `whole_dies` is as in `Placement`.
   Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint32_t stripe,
-         std::uint32_t staging_frames);
+         std::uint32_t staging_frames, bool whole_dies = false);
   ~Volume();
 
   std::uint32_t blocks() const { return placement_.blocks(); }
@@ -46,6 +47,8 @@ class Volume {
   VirtualBlock allocate();
   /// Erases a block that has no valid page left, and frees it.
   void release(VirtualBlock block, Cause cause);
+  /// The same, whatever it holds.
+  void discard(VirtualBlock block, Cause cause);
 
   /// Only a valid page can be relied on: wear levelling and repairs leave the others behind.
   Ticket read(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
@@ -64,6 +67,11 @@ class Volume {
   void flush();
   /// The same for one block, whatever it holds.
   void flush(VirtualBlock block);
+  /// Programs zeros at the block's next offset, and at all below `end`.
+  void pad(VirtualBlock block, std::uint32_t end);
+  /// The most pages that can wait to be packed for one block. They are the last that it was given.
+  std::uint32_t most_waiting() const;
+  bool is_waiting(VirtualPage page) const;
   /// Marks all that has been programmed so far, for `is_in_flash`.
   std::uint64_t mark() const;
   /// False while a page that was given to the block before the mark still waits to be packed.

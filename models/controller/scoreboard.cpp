@@ -25,6 +25,7 @@ Ticket Scoreboard::post(const Descriptor& descriptor, Time now) {
       break;
     case Operation::erase:
       erase_block(job);
+      if (descriptor.cause == Cause::host) own_erases_.push_back(job.ticket);
       break;
     case Operation::from_host:
       write_frames(job);
@@ -118,9 +119,13 @@ void Scoreboard::complete(Job& job) {
   if (job.descriptor.durability == Durability::own_programs) {
     for (const Ticket program : own_programs_) ring_.wait_for(job, program, Milestone::done);
   }
+  if (job.descriptor.durability == Durability::own_erases) {
+    for (const Ticket erase : own_erases_) ring_.wait_for(job, erase, Milestone::done);
+  }
   job.after_all_programs = job.descriptor.durability == Durability::all_programs;
   own_transfers_.clear();
   own_programs_.clear();
+  own_erases_.clear();
 }
 
 }  // namespace ssdcosim

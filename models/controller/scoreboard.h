@@ -51,6 +51,7 @@ class Scoreboard {
   /// The jobs of the command that the firmware is handling.
   std::vector<Ticket> own_transfers_;
   std::vector<Ticket> own_programs_;
+  std::vector<Ticket> own_erases_;
 };
 
 }  // namespace ssdcosim

@@ -45,10 +45,11 @@ std::uint64_t DebugImage::begin() {
 void DebugImage::follow(std::uint64_t serial, const HostCommand& command) {
   const std::uint64_t first = command.first.value;
   const std::uint64_t end = first + command.sectors;
-  if (command.kind == CommandKind::trim && !command.refused) {
+  if ((command.kind == CommandKind::trim || command.kind == CommandKind::zone_reset) &&
+      !command.refused) {
     change(serial, divide_up(first, sectors_per_page_) * sectors_per_page_,
            end - end % sectors_per_page_, nullptr);
-  } else if (command.kind == CommandKind::write && !command.refused) {
+  } else if (writes_data(command.kind) && !command.refused) {
     change(serial, first, end, command.data);
   } else if (command.kind == CommandKind::read) {
     for (auto held = sectors_.lower_bound(first); held != sectors_.end() && held->first < end;

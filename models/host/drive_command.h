@@ -20,6 +20,9 @@ struct DriveCommand : Extension<DriveCommand> {
   std::uint8_t placement = 0;
   /// Set by the drive: where the command's time in it went.
   Breakdown breakdown;
+  /// As in `HostCommand`. The drive also gives `first` and `sectors` back as it does there.
+  ZoneStatus zone_status = ZoneStatus::success;
+  std::vector<ZoneDescriptor>* zone_report = nullptr;
 };
 
 }  // namespace ssdcosim

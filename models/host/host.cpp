@@ -138,6 +138,8 @@ tlm::tlm_sync_enum Host::on_response(tlm::tlm_generic_payload& payload, tlm::tlm
   }
   auto& slot = static_cast<Slot&>(payload);
   slot.request.refused = !payload.is_response_ok();
+  slot.request.first = slot.detail.first;
+  slot.request.sectors = slot.detail.sectors;
   Breakdown& breakdown = slot.request.breakdown = slot.detail.breakdown;
   Queue& queue = queues_[slot.request.queue];
   if (breakdown.behind_collection > Time{} && now > queue.last_done) {

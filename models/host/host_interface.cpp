@@ -46,9 +46,9 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
   free_slots_.pop_back();
   auto& asked = *payload.get_extension<DriveCommand>();
   slot = {{asked.kind, asked.first, asked.sectors, payload.get_data_ptr(), false, slot.command.tag,
-           asked.is_express, asked.placement},
+           asked.is_express, asked.placement, ZoneStatus::success, asked.zone_report},
           &payload,
-          &asked.breakdown};
+          &asked};
   commands_free_ = std::max(now, commands_free_) + link_.command_overhead;
   slot.on_link = commands_free_ - now;
   taking_commands_ += link_.command_overhead;
@@ -89,7 +89,10 @@ Time HostInterface::transfer(HostMessage& message, Time now) {
 void HostInterface::complete(const HostMessage& message, Time now) {
   const HostCommand& command = *message.descriptor->command;
   Slot& slot = slots_[command.tag];
-  Breakdown& breakdown = *slot.breakdown;
+  slot.asked->first = command.first;
+  slot.asked->sectors = command.sectors;
+  slot.asked->zone_status = command.zone_status;
+  Breakdown& breakdown = slot.asked->breakdown;
   breakdown = message.breakdown;
   breakdown.parts[Part::link] += slot.on_link + link_.command_latency;
   slot.payload->set_response_status(command.refused ? tlm::TLM_COMMAND_ERROR_RESPONSE

@@ -50,7 +50,7 @@ class HostInterface final : public sc_core::sc_module, private ImmediateTarget<H
   struct Slot {
     HostCommand command;
     tlm::tlm_generic_payload* payload = nullptr;
-    Breakdown* breakdown = nullptr;
+    DriveCommand* asked = nullptr;
     /// How long the command took to reach the CPU.
     Time on_link{};
   };

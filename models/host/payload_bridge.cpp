@@ -4,6 +4,27 @@
 #include <memory>
 
 namespace ssdcosim {
+namespace {
+
+/// The payload's zone command, if it is one that carries no data.
+const SsdZoneCommand* zone_management(const tlm::tlm_generic_payload& payload) {
+  const auto* command = payload.get_extension<SsdZoneCommand>();
+  return command != nullptr && command->kind > SsdZoneCommand::Kind::append ? command : nullptr;
+}
+
+CommandKind kind_asked_by(const tlm::tlm_generic_payload& payload) {
+  using enum CommandKind;
+  if (const auto* operation = payload.get_extension<SsdOperation>())
+    return operation->kind == SsdOperation::Kind::trim ? trim : flush;
+  if (const auto* command = payload.get_extension<SsdZoneCommand>()) {
+    return std::array{write,       zone_append, zone_open,  zone_close,
+                      zone_finish, zone_reset,  zone_report}
+        .at(static_cast<std::size_t>(command->kind));
+  }
+  return payload.is_read() ? read : write;
+}
+
+}  // namespace
 
 PayloadBridge::PayloadBridge(const sc_core::sc_module_name& name, std::uint64_t capacity,
                              std::uint32_t sectors_per_page, Time command_overhead)
@@ -40,7 +61,7 @@ void PayloadBridge::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_t
   sc_core::wait(slot.done);
   if (slot.detail.kind == CommandKind::read)
     std::copy(slot.copy.begin(), slot.copy.end(), data.begin());
-  payload.set_response_status(slot.get_response_status());
+  answer(slot, payload);
 }
 
 tlm::tlm_sync_enum PayloadBridge::nb_transport_fw(tlm::tlm_generic_payload& payload,
@@ -86,6 +107,9 @@ unsigned PayloadBridge::transport_dbg(tlm::tlm_generic_payload& payload) {
 }
 
 tlm::tlm_response_status PayloadBridge::screen(const tlm::tlm_generic_payload& payload) const {
+  if (const tlm::tlm_response_status status = screen_zone_command(payload);
+      status != tlm::TLM_INCOMPLETE_RESPONSE || zone_management(payload) != nullptr)
+    return status;
   const auto* operation = payload.get_extension<SsdOperation>();
   const bool moves_data = payload.is_read() || payload.is_write();
   if (operation != nullptr && moves_data && payload.get_data_ptr() != nullptr &&
@@ -110,6 +134,23 @@ tlm::tlm_response_status PayloadBridge::screen(const tlm::tlm_generic_payload& p
                                            : tlm::TLM_INCOMPLETE_RESPONSE;
 }
 
+tlm::tlm_response_status PayloadBridge::screen_zone_command(
+    const tlm::tlm_generic_payload& payload) const {
+  if (payload.get_extension<SsdZoneCommand>() == nullptr) return tlm::TLM_INCOMPLETE_RESPONSE;
+  const bool manages = zone_management(payload) != nullptr;
+  if (payload.get_extension<SsdOperation>() != nullptr ||
+      payload.get_command() != (manages ? tlm::TLM_IGNORE_COMMAND : tlm::TLM_WRITE_COMMAND)) {
+    SC_REPORT_WARNING(name(),
+                      "the payload does not suit its SsdZoneCommand; a write or an append needs "
+                      "TLM_WRITE_COMMAND, "
+                      "the others TLM_IGNORE_COMMAND, and none an SsdOperation");
+    return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  }
+  return payload.get_address() % sector_size != 0 || payload.get_address() >= capacity_
+             ? tlm::TLM_ADDRESS_ERROR_RESPONSE
+             : tlm::TLM_INCOMPLETE_RESPONSE;
+}
+
 PayloadBridge::Slot& PayloadBridge::take_slot() {
   if (free_slots_.empty()) free_slots_.push_back(&slots_.emplace_back());
   Slot& slot = *free_slots_.back();
@@ -122,19 +163,19 @@ PayloadBridge::Slot& PayloadBridge::take_slot() {
 
 void PayloadBridge::describe(Slot& slot, const tlm::tlm_generic_payload& payload) {
   DriveCommand& command = slot.detail;
-  const auto* operation = payload.get_extension<SsdOperation>();
-  command.kind = payload.is_read() ? CommandKind::read : CommandKind::write;
-  if (operation != nullptr)
-    command.kind =
-        operation->kind == SsdOperation::Kind::trim ? CommandKind::trim : CommandKind::flush;
+  command.kind = kind_asked_by(payload);
   const auto* placement = payload.get_extension<SsdPlacement>();
   command.placement = placement != nullptr ? placement->handle : 0;
-  const bool flushes = command.kind == CommandKind::flush;
-  command.first = Sector(flushes ? 0 : payload.get_address() / sector_size);
-  command.sectors =
-      flushes ? 0
-              : (operation != nullptr ? operation->bytes : payload.get_data_length()) / sector_size;
-  slot.prepare(payload.get_command(), operation != nullptr ? std::span<Byte>() : data_of(payload));
+  slot.zones.clear();
+  command.zone_report = &slot.zones;
+  const bool has_data = command.kind == CommandKind::read || writes_data(command.kind);
+  std::uint64_t bytes = has_data ? payload.get_data_length() : 0;
+  if (command.kind == CommandKind::trim) bytes = payload.get_extension<SsdOperation>()->bytes;
+  if (command.kind == CommandKind::zone_report) bytes = zone_management(payload)->bytes;
+  command.first =
+      Sector(command.kind == CommandKind::flush ? 0 : payload.get_address() / sector_size);
+  command.sectors = bytes / sector_size + (bytes % sector_size != 0 ? 1 : 0);
+  slot.prepare(payload.get_command(), has_data ? data_of(payload) : std::span<Byte>());
 }
 
 void PayloadBridge::forward(Slot& slot) {
@@ -165,13 +206,22 @@ void PayloadBridge::finish_commands() {
     } else {
       if (slot->original->get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE) {
         conclude(*slot);
-        slot->original->set_response_status(slot->get_response_status());
+        answer(*slot, *slot->original);
       }
       responses_.push_back(slot->original);
     }
     slot->release();
   }
   send_responses();
+}
+
+void PayloadBridge::answer(const Slot& slot, tlm::tlm_generic_payload& payload) {
+  payload.set_response_status(slot.get_response_status());
+  if (auto* command = payload.get_extension<SsdZoneCommand>()) {
+    command->status = slot.detail.zone_status;
+    command->written_at = slot.detail.first.value * sector_size;
+    command->zones = slot.zones;
+  }
 }
 
 void PayloadBridge::conclude(const Slot& slot) {

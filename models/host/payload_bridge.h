@@ -33,6 +33,7 @@ class PayloadBridge final : public sc_core::sc_module,
     /// the drive works on a copy.
     tlm::tlm_generic_payload* original = nullptr;
     std::vector<Byte> copy;
+    std::vector<ZoneDescriptor> zones;
     sc_core::sc_event done;
     std::uint64_t serial = 0;
     Time arrival{};
@@ -52,6 +53,7 @@ class PayloadBridge final : public sc_core::sc_module,
 
   /// Incomplete if the drive is to answer.
   tlm::tlm_response_status screen(const tlm::tlm_generic_payload& payload) const;
+  tlm::tlm_response_status screen_zone_command(const tlm::tlm_generic_payload& payload) const;
   Slot& take_slot();
   /// Makes the slot's command that of a payload which has passed the screen.
   static void describe(Slot& slot, const tlm::tlm_generic_payload& payload);
@@ -61,6 +63,8 @@ class PayloadBridge final : public sc_core::sc_module,
   tlm::tlm_sync_enum on_response(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
                                  sc_core::sc_time& delay);
   void finish_commands();
+  /// Gives the drive's answer to the payload that the slot stands for.
+  static void answer(const Slot& slot, tlm::tlm_generic_payload& payload);
   void conclude(const Slot& slot);
   void send_responses();
 

@@ -48,6 +48,7 @@ Conformance check_policy(const Catalogue& catalogue, const std::string& name,
                          const std::string& keys) {
   std::vector<std::string> partners;
   for (const FtlScheme& ftl : catalogue.schemes().ftls) {
+    if (ftl.zoned) continue;
     partners.push_back("ftl.scheme=" + ftl.name);
     if (ftl.page_mapped) partners.push_back(present_day_flash + partners.back());
     if (ftl.name != "fast" && ftl.name != "dftl" && ftl.name != "sftl") continue;

@@ -31,6 +31,45 @@ std::vector<traces::Record> random_records(traces::Random& random, std::uint64_t
   return records;
 }
 
+/// Mostly legal: it keeps a rough count of each zone's sectors, which a refusal puts wrong until
+/// the next reset.
+std::vector<traces::Record> random_zone_records(traces::Random& random, const ZoneShape& zones,
+                                                std::uint64_t fills) {
+  using enum traces::Kind;
+  std::vector<traces::Record> records{{read, 0, 0, 1}};
+  std::vector<std::uint64_t> written(zones.count);
+  Time time{};
+  for (std::uint64_t sent = 0, busy = 0; sent < fills * zones.count * zones.capacity;) {
+    if (random.chance(0.03)) busy = random.below(zones.count);
+    const std::uint64_t zone = (busy + random.below(3)) % zones.count;
+    const std::uint64_t start = zone * zones.size;
+    const std::uint64_t sectors =
+        1 + random.below(random.chance(0.15) ? zones.capacity / 2 + 1 : 6);
+    time += std::chrono::microseconds(random.below(300));
+    const double draw = random.fraction();
+    if (draw < 0.3) {
+      const std::uint64_t first = start + random.below(written[zone] + 2);
+      if (first + sectors <= zones.count * zones.size)
+        records.push_back({read, 0, first, sectors, time});
+    } else if (draw < 0.34 || written[zone] == zones.capacity) {
+      records.push_back({zone_reset, 0, start, 0, time});
+      written[zone] = 0;
+    } else if (draw < 0.44) {
+      records.push_back(
+          {std::array{flush, zone_open, zone_close, zone_finish, zone_report}.at(random.below(5)),
+           0, start, 0, time});
+      if (records.back().kind == zone_finish) written[zone] = zones.capacity;
+    } else {
+      const std::uint64_t fitting = std::min(sectors, zones.capacity - written[zone]);
+      records.push_back(draw < 0.7 ? traces::Record{write, 0, start + written[zone], fitting, time}
+                                   : traces::Record{zone_append, 0, start, fitting, time});
+      written[zone] += fitting;
+      sent += fitting;
+    }
+  }
+  return records;
+}
+
 }  // namespace
 
 Trial Trial::random(std::uint64_t seed, const std::string& keys, const Catalogue& catalogue,
@@ -60,6 +99,13 @@ Trial Trial::random(std::uint64_t seed, const std::string& keys, const Catalogue
       seed % 1000, keys);
 
   Config config = config_from("slc-1ch", drive, catalogue.keys());
+  if (config.word("ftl.scheme") == "zoned") {
+    drive += fmt::format(" ftl.capacity=auto ftl.spare_ratio={}",
+                         1 - std::min(1.0, most_pages / static_cast<double>(geometry.pages())));
+    const FirmwareAndMedia zoned(config_from("slc-1ch", drive, catalogue.keys()),
+                                 catalogue.schemes(), Payload::none);
+    return {drive, random_zone_records(random, zoned.firmware().zones(), fills)};
+  }
   std::uint64_t fits = 0;
   for (std::uint64_t too_many = std::min<std::uint64_t>(geometry.pages(), most_pages) + 1;
        too_many - fits > 1;) {

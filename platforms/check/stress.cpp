@@ -35,6 +35,8 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"ftl.gc_pacing", {"true"}, 0.4}, {"ftl.map_segment", {"16B", "1KiB"}, 0.5},
     {"ftl.dirty_segments", {"0", "3"}, 0.9},
     {"ftl.placement_handles", {"2", "3"}, 0.2}, {"ftl.isolate_handles", {"true"}, 0.5},
+    {"zones.dies", {"1", "2"}}, {"zones.capacity", {"70%", "12KiB"}, 0.5}, {"zones.max_active", {"2", "4"}, 0.7},
+    {"zones.max_open", {"1", "2"}},
     {"ftl.idle_gc", {"3", "30%"}, 0.15}, {"dftl.prefetch", {"true"}}, {"sftl.bits", {"2"}},
     {"sftl.sparse_entries", {"0", "8"}}, {"sftl.idle_write_back", {"true"}, 0.1},
     {"buffer.cache_reads", {"true", "false"}, 0.6}, {"bp_ref.padding_threshold", {"off", "0"}},
@@ -75,8 +77,9 @@ bool is_watched(const std::string& path) {
   return (path.starts_with("ftl.merge_cost.") && path.ends_with(".merges")) ||
          path.starts_with("flash.commands.") ||
          (path.starts_with("flash.by_cause.") && path.ends_with(".reads")) ||
-         path.ends_with("_failures") || path == "wear.worn_out_blocks" || path == "host.refused" ||
-         path == "ftl.map.translation_copies";
+         (path.starts_with("faults.") && path.ends_with("_failures")) ||
+         path.starts_with("zones.failures_by_status.") || path == "wear.worn_out_blocks" ||
+         path == "host.refused" || path == "ftl.map.translation_copies";
 }
 
 }  // namespace
@@ -123,6 +126,9 @@ Trial Stress::draw(std::uint64_t seed) const {
       if (random.chance(option.chance))
         keys += option.key + "=" + option.values[random.below(option.values.size())] + " ";
     }
+    // Zones take only two of the policies, so they would seldom be drawn.
+    if (keys.find("ftl.scheme=zoned ") != std::string::npos)
+      keys += random.chance(0.3) ? "buffer.policy=none " : "buffer.policy=lru ";
     try {
       return Trial::random(random.below(~std::uint64_t{0}), keys + keys_, catalogue_, 3);
     } catch (const ConfigError&) {

@@ -2,6 +2,7 @@
 #include <ssdcosim/platforms/check/child_process.h>
 #include <ssdcosim/platforms/check/trial.h>
 #include <ssdcosim/platforms/config/platform_file.h>
+#include <ssdcosim/platforms/run/replay.h>
 
 #include <fmt/format.h>
 
@@ -58,8 +59,7 @@ void check_buffer(const Config& config, const Catalogue& catalogue,
   for (const traces::Record& record : records) {
     const std::uint64_t programs = user_programs();
     const bool was_clean = pool->dirty_count() == 0;
-    HostCommand command{static_cast<CommandKind>(record.kind), Sector(record.first_sector),
-                        record.sectors};
+    HostCommand command{command_kind_of(record.kind), Sector(record.first_sector), record.sectors};
     drive.execute(command);
     require(pool->size() <= pool->capacity(), "the buffer holds more pages than it has slots");
     require(command.kind != CommandKind::flush || pool->dirty_count() == 0,

@@ -87,9 +87,11 @@ std::string nearest(std::string_view text, const std::vector<std::string>& candi
   const std::string typed = boost::to_lower_copy(std::string(text.substr(0, 200)));
   const auto last_part = [](std::string_view name) { return name.substr(name.rfind('.') + 1); };
   // A key that is right but for its section is as near as one with a slip of two letters.
+  // Among equals, one with the right first letter is nearer.
   const auto distance = [&](const std::string& candidate) {
-    return std::min(edit_distance(typed, candidate),
-                    edit_distance(last_part(typed), last_part(candidate)) + 2);
+    return std::pair(std::min(edit_distance(typed, candidate),
+                              edit_distance(last_part(typed), last_part(candidate)) + 2),
+                     !candidate.starts_with(typed.substr(0, 1)));
   };
   return *std::min_element(candidates.begin(), candidates.end(),
                            [&](const std::string& left, const std::string& right) {

@@ -209,6 +209,7 @@ std::vector<Key> input_keys() {
                "how that time varies; auto is normal for synthgen and else fixed"),
     {"workload.file_size", size, "auto", "32KiB", "1GiB", "the mean, for camera, mp3 and movie", {"auto"}},
     {"workload.range_size", size, "32MiB", "2KiB", "16GiB", "for ranges"},
+    {"workload.zones", count, "1", "1", "65536", "zones that zone-write and zone-append fill side by side"},
   };
 }
 
@@ -289,8 +290,8 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
      "physical blocks kept to replace bad ones; auto is 0 without faults, else the factory-bad ones and "
      "2% of all, at least 4", {"auto", "%"}},
 
-    choice_key("run.precondition", {"fill", "none", "steady"},
-               "start with every page written once in order, with a blank drive, or with an aged one"),
+    choice_key("run.precondition", {"auto", "fill", "none", "steady"},
+               "start with every page written once in order, with a blank drive, or with an aged one; auto is fill, but none for a zoned drive"),
     choice_key("run.ageing", {"writes", "layout"},
                "how steady is reached; layout starts from its known distribution, if the FTL is page with greedy collection"),
     {"run.warmup", count, "0", "0", "1000000000000",
@@ -303,14 +304,29 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
   };
 }
 
+std::vector<Key> zone_keys() {
+  return {
+    {"zones.dies", count, "auto", "1", "4096", "dies that a zone is written on, with all their planes; auto is all", {"auto"}},
+    {"zones.capacity", size, "100%", "512B", "1TiB", "what a zone holds, or its share of one block on each plane of those dies", {"%"}},
+    {"zones.size", size, "auto", "512B", "1TiB", "from one zone's address to the next; auto is the next power of two of pages", {"auto"}},
+    {"zones.max_active", count, "14", "1", "65536", "zones that can be open or closed at once"},
+    {"zones.max_open", count, "auto", "1", "65536", "zones that can be open at once; auto is zones.max_active", {"auto"}},
+    {"zones.write_cycles", count, "30", "0", "1000000", "the CPU's bookkeeping after a write or an append has been answered"},
+    {"zones.append_cycles", count, "30", "0", "1000000", "what an append takes before its data can move"},
+    {"zones.reset_cycles", count, "100", "0", "1000000000", "each reset"},
+    {"zones.unmap_cycles", count, "0", "0", "1000000", "each written page or mapping unit that a reset clears"},
+  };
+}
+
 // clang-format on
 
 }  // namespace
 
 std::vector<Key> key_table(const Schemes& schemes) {
   std::vector<Key> keys;
-  for (const std::vector<Key>& section : {flash_keys(), channel_keys(), dram_keys(), cpu_keys(),
-                                          host_keys(), input_keys(), firmware_keys(schemes)}) {
+  for (const std::vector<Key>& section :
+       {flash_keys(), channel_keys(), dram_keys(), cpu_keys(), host_keys(), input_keys(),
+        firmware_keys(schemes), zone_keys()}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
   return keys;

@@ -23,7 +23,7 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, const Schemes& sche
       firmware_(hal_, settings, schemes) {}
 
 void FirmwareAndMedia::precondition(const Settings& settings) {
-  started_full_ = settings.word("run.precondition") != "none";
+  started_full_ = firmware_.starts_full();
   firmware_.precondition(settings, array_);
 }
 
@@ -38,6 +38,8 @@ Time FirmwareAndMedia::execute(Request& request) {
   command.placement = request.placement;
   const Time taken = execute(command);
   request.refused = command.refused;
+  request.first = command.first;
+  request.sectors = command.sectors;
   return taken;
 }
 

@@ -87,6 +87,11 @@ StepCosts read_step_costs(const Settings& settings) {
   costs[Step::map_scan] = {settings.count("cpu.map_scan_cycles")};
   costs[Step::choose_block] = {settings.count("cpu.choose_block_cycles")};
   costs[Step::descriptor] = {settings.count("cpu.descriptor_cycles")};
+  if (settings.word("ftl.scheme") != "zoned") return costs;
+  costs[Step::zone_write] = {settings.count("zones.write_cycles")};
+  costs[Step::zone_append] = {settings.count("zones.append_cycles")};
+  costs[Step::zone_reset] = {settings.count("zones.reset_cycles")};
+  costs[Step::zone_unmap] = {settings.count("zones.unmap_cycles")};
   return costs;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/zone_types.h>
 #include <ssdcosim/firmware/metrics.h>
 #include <ssdcosim/firmware/settings.h>
 #include <ssdcosim/traces/trace.h>
@@ -26,6 +27,9 @@ struct Target {
   std::uint32_t queue = 0;
   /// The run ends by the clock, so a workload need not.
   bool has_duration = false;
+  /// Of a zoned drive, whose `sectors` are whole zones.
+  ZoneShape zones{};
+  bool starts_full = true;
 };
 
 /// Requests that are ready to replay.
@@ -38,6 +42,8 @@ struct Input {
   bool has_times = false;
   /// The figures under "input.".
   Metrics description{};
+  /// If not 0, its host keeps no more requests in the drive, whatever the queue's depth.
+  std::uint32_t most_in_flight = 0;
 };
 
 struct WorkloadInfo {

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace ssdcosim {
 namespace {
 
@@ -37,6 +39,63 @@ traces::Selection read_selection(const Settings& settings) {
   return selection;
 }
 
+/// A trace that is meant for zones may break their rules too, but not in most of its writes.
+void refuse_ordinary_trace(const traces::Trace& trace, const Target& target) {
+  if (trace.has_zone_commands()) return;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> written;
+  std::uint64_t writes = 0;
+  std::uint64_t misplaced = 0;
+  const std::unique_ptr<traces::Source> records = trace.replay(1);
+  for (traces::Record record; records->next(record);) {
+    if (record.kind != traces::Kind::write) continue;
+    ++writes;
+    const std::pair zone(record.device, record.first_sector / target.zones.size);
+    const auto known = written.find(zone);
+    if (record.first_sector % target.zones.size == (known == written.end() ? 0 : known->second)) {
+      written[zone] += record.sectors;
+    } else {
+      ++misplaced;
+    }
+  }
+  if (2 * misplaced <= writes) return;
+  throw traces::TraceError(
+      fmt::format("{} is a trace of an ordinary drive: it has no zone command, and {} of its {} "
+                  "writes are not at a write pointer. "
+                  "A zoned drive takes the writes to each zone only in order; use another --ftl, "
+                  "or --workload zone-write or zone-append",
+                  trace.dialect().file_name, misplaced, writes));
+}
+
+/// Moving an address would take it out of its zone.
+traces::LaidOut lay_out_on_zones(const traces::Trace& trace, const Target& target,
+                                 const Notify& notify) {
+  refuse_ordinary_trace(trace, target);
+  const std::uint64_t zones = target.sectors / target.zones.size;
+  std::uint64_t needed = 0;
+  for (const traces::Device& device : trace.devices()) {
+    if ((needed += divide_up(device.reach, target.zones.size)) <= zones) continue;
+    throw traces::TraceError(fmt::format(
+        "{} reaches past the drive's {} zones of {}; raise ftl.capacity or flash.blocks_per_plane, "
+        "or set zones.size to the trace's",
+        trace.dialect().file_name, zones, format_bytes(target.zones.size * sector_size)));
+  }
+  return lay_out(trace, {target.sectors, target.zones.size, target.page_sectors},
+                 traces::Overflow::refuse, notify);
+}
+
+traces::LaidOut lay_out_on_blocks(const traces::Trace& trace, const Settings& settings,
+                                  const Target& target, const Notify& notify) {
+  if (trace.has_zone_commands())
+    throw traces::TraceError(
+        trace.dialect().file_name +
+        " has zone commands, and the drive has no zones; use --ftl zoned or --platform zn540");
+  const std::string_view word = settings.word("trace.overflow");
+  traces::Overflow overflow = word == "wrap" ? traces::Overflow::wrap : traces::Overflow::compact;
+  if (word == "refuse") overflow = traces::Overflow::refuse;
+  return lay_out(trace, {target.sectors, target.block_sectors, target.page_sectors}, overflow,
+                 notify);
+}
+
 }  // namespace
 
 traces::Trace read_trace(const InputChoice& choice, const Settings& settings,
@@ -60,11 +119,9 @@ Metrics describe_trace(const InputChoice& choice, const traces::Trace& trace) {
 
 Input open_trace(const InputChoice& choice, const traces::Trace& trace, const Settings& settings,
                  const Target& target, const Notify& notify) {
-  const std::string_view word = settings.word("trace.overflow");
-  traces::Overflow overflow = word == "wrap" ? traces::Overflow::wrap : traces::Overflow::compact;
-  if (word == "refuse") overflow = traces::Overflow::refuse;
-  traces::LaidOut laid_out =
-      lay_out(trace, {target.sectors, target.block_sectors, target.page_sectors}, overflow, notify);
+  traces::LaidOut laid_out = target.zones.count > 0
+                                 ? lay_out_on_zones(trace, target, notify)
+                                 : lay_out_on_blocks(trace, settings, target, notify);
   Input input{std::move(laid_out.source), trace.records(), trace.has_times(),
               describe_trace(choice, trace)};
   input.description.set("input.addresses", laid_out.addresses);

@@ -21,6 +21,9 @@ struct FatRecipe {
 };
 struct SynthgenRecipe {};
 struct RangesRecipe {};
+struct ZoneRecipe {
+  bool appends;
+};
 /// Each pair is for reads and for writes.
 struct MixRecipe {
   double read_percent;
@@ -31,17 +34,19 @@ struct MixRecipe {
 
 struct WorkloadKind {
   WorkloadInfo info;
-  std::variant<FioRecipe, FatRecipe, SynthgenRecipe, RangesRecipe, MixRecipe> recipe;
+  std::variant<FioRecipe, FatRecipe, SynthgenRecipe, RangesRecipe, MixRecipe, ZoneRecipe> recipe;
 };
 
 // docs/workloads.md says which figures are from a paper and which are assumed.
 // clang-format off
-constexpr std::array<WorkloadKind, 24> workload_kinds{{
+constexpr std::array<WorkloadKind, 26> workload_kinds{{
     {{"read", "sequential reads"}, FioRecipe{true, 1}},
     {{"write", "sequential writes"}, FioRecipe{true, 0}},
     {{"randread", "random reads"}, FioRecipe{false, 1}},
     {{"randwrite", "random writes"}, FioRecipe{false, 0}},
     {{"randrw", "random reads and writes"}, FioRecipe{false, -1}},
+    {{"zone-write", "writes at the write pointers of a zoned drive, one at a time in each zone"}, ZoneRecipe{false}},
+    {{"zone-append", "appends to the zones of a zoned drive"}, ZoneRecipe{true}},
     {{"camera", "pictures of about 1 MiB on FAT32"}, FatRecipe{0.75, 1.25}},
     {{"mp3", "songs of 4 to 5 MiB on FAT32"}, FatRecipe{4, 5}},
     {{"movie", "films of 15 to 30 MiB on FAT32"}, FatRecipe{15, 30}},
@@ -68,7 +73,8 @@ constexpr std::array<WorkloadKind, 24> workload_kinds{{
 class WorkloadMaker {
  public:
   WorkloadMaker(const Settings& settings, const Target& target)
-      : settings_(settings), capacity_(target.sectors * sector_size) {
+      : settings_(settings), target_(target), capacity_(target.sectors * sector_size) {
+    if (target.zones.count > 0) capacity_ = capacity_ / target.zones.size * target.zones.capacity;
     pace_.requests = target.has_duration && !settings.is_given("workload.requests")
                          ? Input::endless
                          : settings.bytes("workload.requests");
@@ -90,7 +96,11 @@ class WorkloadMaker {
       parameters.hot_space = settings_.number("workload.hot_space");
       parameters.hot_requests = settings_.number("workload.hot_requests");
     }
-    return input(fio_workload(pace_, parameters));
+    if (target_.zones.count == 0) return input(fio_workload(pace_, parameters));
+    if (parameters.trim_share > 0)
+      settings_.refuse("workload.trim_share", "a zoned drive takes no trims; use 0");
+    return input(
+        within_zones(fio_workload(pace_, parameters), target_.zones.size, target_.zones.capacity));
   }
 
   Input make(const FatRecipe& recipe) {
@@ -126,6 +136,26 @@ class WorkloadMaker {
     };
     return input(mix_workload(pace_, {recipe.read_percent / 100, side(0), side(1),
                                       settings_.number("workload.zipf_theta")}));
+  }
+
+  Input make(const ZoneRecipe& recipe) {
+    const ZoneShape& shape = target_.zones;
+    const std::uint32_t zones = settings_.count("workload.zones");
+    const std::uint64_t most =
+        std::min<std::uint64_t>(shape.most_active, target_.sectors / shape.size);
+    if (zones > most) {
+      settings_.refuse(
+          "workload.zones",
+          fmt::format("use at most {}, or raise {}", most,
+                      most == shape.most_active ? "zones.max_active" : "the drive's capacity"));
+    }
+    set_pace(capacity_, zones * shape.capacity * sector_size);
+    pace_.span = pace_.span / shape.capacity * shape.size;
+    Input made = input(zone_workload(
+        pace_, {shape.size, shape.capacity, zones, sectors_of("workload.request_size", sector_size),
+                recipe.appends, target_.starts_full}));
+    if (!recipe.appends) made.most_in_flight = zones;
+    return made;
   }
 
  private:
@@ -196,9 +226,26 @@ class WorkloadMaker {
   }
 
   const Settings& settings_;
+  Target target_;
   std::uint64_t capacity_;
   traces::Pace pace_;
 };
+
+void check_that_it_suits(const WorkloadKind& kind, const Target& target) {
+  const bool needs_zones = std::holds_alternative<ZoneRecipe>(kind.recipe);
+  const auto* fio = std::get_if<FioRecipe>(&kind.recipe);
+  if (needs_zones && target.zones.count == 0)
+    throw ConfigError(
+        fmt::format("the workload {} needs a zoned drive; use --ftl zoned or --platform zn540",
+                    kind.info.name));
+  if (!needs_zones && target.zones.count > 0 && (fio == nullptr || fio->read_share != 1)) {
+    throw ConfigError(
+        fmt::format("the workload {} is for an ordinary drive, and a zoned one takes writes only "
+                    "at each zone's write pointer; "
+                    "use --workload zone-write, zone-append, read or randread, or another --ftl",
+                    kind.info.name));
+  }
+}
 
 }  // namespace
 
@@ -214,6 +261,7 @@ Input open_workload(const std::string& name, const Settings& settings, const Tar
   for (const WorkloadKind& kind : workload_kinds) {
     names.emplace_back(kind.info.name);
     if (kind.info.name != name) continue;
+    check_that_it_suits(kind, target);
     Input input =
         std::visit([&](const auto& recipe) { return WorkloadMaker(settings, target).make(recipe); },
                    kind.recipe);

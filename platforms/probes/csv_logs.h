@@ -10,8 +10,6 @@
 
 namespace ssdcosim {
 
-constexpr EnumArray<CommandKind, std::string_view> command_names{
-    {"read", "write", "flush", "trim"}};
 std::string_view flash_operation_name(const Descriptor& descriptor);
 
 /// A CSV row for each host request, as it completes.

@@ -9,9 +9,10 @@ void HostStatistics::add(const Request& request, Time done) {
     ++refused_;
     return;
   }
-  ++requests_[request.kind];
-  sectors_[request.kind] += request.sectors;
-  parts_[request.kind].add(latencies_[request.kind].add(done - request.arrival), request.breakdown);
+  const CommandKind kind = writes_data(request.kind) ? CommandKind::write : request.kind;
+  ++requests_[kind];
+  sectors_[kind] += request.sectors;
+  parts_[kind].add(latencies_[kind].add(done - request.arrival), request.breakdown);
   last_done_ = std::max(last_done_, done);
 }
 
@@ -56,6 +57,14 @@ void HostStatistics::report(Metrics& metrics, Time elapsed) const {
   latencies_[read].report(metrics, "latency.read.");
   latencies_[write].report(metrics, "latency.write.");
   latencies_[flush].report(metrics, "latency.flush.");
+  for (const auto& [kind, name] : {std::pair(zone_open, "open"),
+                                   {zone_close, "close"},
+                                   {zone_finish, "finish"},
+                                   {zone_reset, "reset"},
+                                   {zone_report, "report"}}) {
+    if (requests_[kind] > 0)
+      latencies_[kind].report(metrics, std::string("latency.zone_") + name + ".");
+  }
 }
 
 }  // namespace ssdcosim

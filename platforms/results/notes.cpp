@@ -1,5 +1,7 @@
 #include <ssdcosim/platforms/results/notes.h>
 
+#include <fmt/core.h>
+
 namespace ssdcosim {
 namespace {
 
@@ -12,6 +14,19 @@ bool writes_stayed_in_buffer(const Metrics& metrics, const Geometry& flash) {
       metrics.number("buffer.write_pages") - metrics.number("buffer.write_hits");
   return programmed == 0 ||
          std::min(metrics.number("buffer.dirty_pages"), taken_in - programmed) > taken_in / 4;
+}
+
+void report_zone_notes(Metrics& metrics) {
+  if (const Metrics::Value* first = metrics.find("zones.first_failure")) {
+    metrics.set("notes.zone_failures",
+                fmt::format("Commands that broke a rule of zones and failed: {}. First, {}.",
+                            metrics.number("zones.failures"), std::get<std::string>(*first)));
+  }
+  if (metrics.number("host.reads") > 0 &&
+      metrics.number("host.writes") + metrics.number("flash.reads") == 0) {
+    metrics.set("notes.empty_zones", std::string("The reads found only empty zones, so none "
+                                                 "reached the flash. Set run.precondition=fill."));
+  }
 }
 
 }  // namespace
@@ -47,7 +62,9 @@ void report_notes(Metrics& metrics, const Geometry& flash) {
          "handle 0. "
          "Raise ftl.placement_handles.");
   }
-  if (metrics.number("host.writes") > 0 && metrics.number("flash.erases") == 0) {
+  if (metrics.find("zones.count") != nullptr) {
+    report_zone_notes(metrics);
+  } else if (metrics.number("host.writes") > 0 && metrics.number("flash.erases") == 0) {
     note("no_collection",
          "The run was too short for garbage collection to start, so it shows a fresh drive. Set "
          "run.precondition=steady, or write more.");

@@ -28,6 +28,7 @@ class Summary {
     breakdown();
     flash();
     firmware();
+    zones();
     wear();
     utilisation();
     energy();
@@ -117,6 +118,10 @@ class Summary {
     };
     if (number("host.reads") > 0) latency_row("  read", "latency.read.");
     if (number("host.writes") > 0) latency_row("  write", "latency.write.");
+    for (const std::string kind : {"zone_reset", "zone_finish"}) {
+      if (has("latency." + kind + ".mean_us"))
+        latency_row("  " + spaced(kind), "latency." + kind + ".");
+    }
     for (const std::string& queue : queues())
       latency_row("  " + queue_label(queue), queue + "latency.");
     latency_row("  all", "latency.");
@@ -223,6 +228,18 @@ class Summary {
       line("Partition", "the mapping had {} on average and {} at the end",
            share("partition.map_ratio.mean"), share("partition.map_ratio.final"));
     }
+  }
+
+  void zones() {
+    if (!has("zones.count")) return;
+    line("Zones", "{} of {}, each holding {}; {} empty and {} full at the end",
+         count("zones.count"), bytes("zones.size_bytes"), bytes("zones.capacity_bytes"),
+         count("zones.states.empty"), count("zones.states.full"));
+    line("",
+         "{} appends, {} opens, {} closes, {} finishes, {} resets, {} reports; {} commands failed",
+         count("zones.appends"), count("zones.opens"), count("zones.closes"),
+         count("zones.finishes"), count("zones.resets"), count("zones.reports"),
+         count("zones.failures"));
   }
 
   void wear() {

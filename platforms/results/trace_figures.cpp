@@ -21,6 +21,8 @@ void report_trace(const traces::Statistics& statistics, Metrics& metrics) {
   metrics.set_count("host.read_bytes", reads.sectors * sector_size);
   metrics.set_count("host.write_bytes", writes.sectors * sector_size);
   metrics.set_count("host.flushes", statistics.flushes);
+  if (statistics.zone_commands > 0)
+    metrics.set_count("host.zone_commands", statistics.zone_commands);
   metrics.set_count("host.trims", statistics.trims.requests);
   metrics.set_count("host.trim_bytes", statistics.trims.sectors * sector_size);
   for (const auto& [name, tally] : {std::pair("read", reads), {"write", writes}, {"all", both}}) {
@@ -65,6 +67,8 @@ std::string summarise_trace(const Metrics& figures) {
   line("Duration",
        fmt::format("{}, with {} between requests", readable_time(number("trace.duration_us")),
                    readable_time(number("trace.mean_interarrival_us"))));
+  if (figures.find("host.zone_commands") != nullptr)
+    line("Zone commands", readable_count(number("host.zone_commands")));
   line("Besides",
        fmt::format("{} flushes, {} trims, {} skipped lines\n",
                    readable_count(number("host.flushes")), readable_count(number("host.trims")),

@@ -18,13 +18,15 @@ QueuePriority read_priority(const Settings& queue) {
 /// 0 for auto.
 std::uint64_t read_own_sectors(const Settings& queue, const Target& drive) {
   if (queue.word("host.capacity") == "auto") return 0;
-  const std::uint64_t page = drive.page_sectors * sector_size;
-  const std::uint64_t bytes = queue.amount("host.capacity", drive.sectors * sector_size);
+  const bool is_zoned = drive.zones.count > 0;
+  const std::uint64_t step = is_zoned ? drive.zones.size : drive.page_sectors;
+  const std::uint64_t page = (is_zoned ? drive.zones.capacity : step) * sector_size;
+  const std::uint64_t bytes = queue.amount("host.capacity", drive.sectors / step * page);
   if (bytes < page || (bytes % page != 0 && !queue.is_share("host.capacity")))
-    queue.refuse(
-        "host.capacity",
-        fmt::format("it must be a whole number of {} pages, and at least one", format_bytes(page)));
-  return bytes / page * drive.page_sectors;
+    queue.refuse("host.capacity",
+                 fmt::format("it must be a whole number of {} {}, and at least one",
+                             format_bytes(page), is_zoned ? "zones" : "pages"));
+  return bytes / page * step;
 }
 
 }  // namespace
@@ -44,8 +46,8 @@ std::vector<QueueExtent> read_queue_extents(const Config& config, std::size_t qu
     left -= extents[queue].sectors;
     sharers += extents[queue].sectors == 0 ? 1U : 0U;
   }
-  const std::uint64_t share =
-      sharers <= 1 ? left : left / sharers / drive.block_sectors * drive.block_sectors;
+  const std::uint64_t step = drive.zones.count > 0 ? drive.zones.size : drive.block_sectors;
+  const std::uint64_t share = sharers <= 1 ? left : left / sharers / step * step;
   if (sharers > 0 && share == 0) {
     config.refuse("host.shared_addresses",
                   "too few blocks are left for each queue to have its own; set it to true, or "

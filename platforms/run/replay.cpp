@@ -11,19 +11,6 @@ constexpr std::uint64_t records_per_progress_call = 256;
 constexpr std::uint64_t most_records_in_no_time = 10'000'000;
 constexpr Time clock_step = std::chrono::microseconds(100);
 
-CommandKind command_kind(traces::Kind kind) {
-  switch (kind) {
-    case traces::Kind::read:
-      return CommandKind::read;
-    case traces::Kind::write:
-      return CommandKind::write;
-    case traces::Kind::trim:
-      return CommandKind::trim;
-    default:
-      return CommandKind::flush;
-  }
-}
-
 std::optional<std::uint8_t> read_placement(const Settings& settings, std::uint32_t handles) {
   if (settings.word("host.placement") == "auto") return std::nullopt;
   const std::uint32_t handle = settings.count("host.placement");
@@ -42,7 +29,8 @@ Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progr
     : drive_(drive), progress_(std::move(progress)), drain_(settings.flag("run.drain")) {
   if (settings.word("run.duration") != "none") duration_ = settings.time("run.duration");
   if (drive.payload() == Payload::token) {
-    verifier_.emplace(drive.geometry().sectors_per_unit(), drive.started_full());
+    verifier_.emplace(drive.geometry().sectors_per_unit(), drive.started_full(),
+                      drive.firmware().zones());
   }
 }
 
@@ -125,12 +113,12 @@ bool Replay::next_record(Queue& queue, Request& request) {
       is_over(std::max(request.arrival, queue.closed_loop ? Time{} : arrival)))
     return false;
   if (++records_ % records_per_progress_call == 0 && progress_) show_progress();
-  request.kind = command_kind(record.kind);
+  request.kind = command_kind_of(record.kind);
   request.first = queue.first + record.first_sector;
   request.sectors = record.sectors;
   request.placement = queue.placement.value_or(record.placement);
   request.arrival = queue.last_arrival = arrival;
-  if (request.kind == CommandKind::read || request.kind == CommandKind::write) ++queue.since_flush;
+  if (record.moves_data()) ++queue.since_flush;
   return true;
 }
 

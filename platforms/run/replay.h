@@ -10,6 +10,11 @@
 
 namespace ssdcosim {
 
+constexpr CommandKind command_kind_of(traces::Kind kind) {
+  static_assert(traces::kind_words == command_names.values);
+  return static_cast<CommandKind>(kind);
+}
+
 /// Hears how much of how much has been replayed.
 using Progress = std::function<void(std::uint64_t, std::uint64_t)>;
 
@@ -26,6 +31,9 @@ class Replay final : public Traffic {
   void add_queue(Input input, const Settings& settings, const Target& target, Sector first);
   std::size_t queues() const { return queues_.size(); }
   bool is_closed_loop(std::size_t queue) const { return queues_[queue].closed_loop; }
+  std::uint32_t most_in_flight(std::size_t queue) const {
+    return queues_[queue].input.most_in_flight;
+  }
 
   /// Runs the records that `run.warmup` asks for. The drive must be on the functional backend.
   void warm_up();

@@ -56,8 +56,8 @@ class Run {
     ssd.drive().use(ssd.cpu());
     std::vector<QueueParameters> queues;
     for (std::size_t queue = 0; queue < replay_->queues(); ++queue) {
-      queues.push_back({QueueSettings(config_, queue).count("host.queue_depth"),
-                        replay_->is_closed_loop(queue), is_express(config_, queue)});
+      queues.push_back(
+          {depth_of(queue), replay_->is_closed_loop(queue), is_express(config_, queue)});
     }
     Host host("host", queues, *replay_, read_arbiter(config_, queues.size(), flash_.dies()));
     host.drive.bind(ssd.socket);
@@ -109,6 +109,20 @@ class Run {
 
     if (options_.recordings != nullptr)
       replay_->on_complete = options_.recordings->request_listener();
+  }
+
+  std::uint32_t depth_of(std::size_t queue) const {
+    const QueueSettings settings(config_, queue);
+    const std::uint32_t depth = settings.count("host.queue_depth");
+    const std::uint32_t most = replay_->most_in_flight(queue);
+    if (most == 0 || depth <= most) return depth;
+    if (settings.is_given("host.queue_depth") && options_.notify) {
+      options_.notify(fmt::format(
+          "a host keeps only one write in flight in each zone, so the queue depth is {}; "
+          "raise workload.zones, or use zone-append",
+          most));
+    }
+    return most;
   }
 
   void notify_of_unused_keys() const {
@@ -179,7 +193,11 @@ Target target_of(const FirmwareAndMedia& drive) {
   const Geometry& geometry = drive.geometry();
   return {drive.firmware().logical_sectors(),
           std::uint64_t{geometry.pages_per_block} * geometry.sectors_per_page(),
-          geometry.sectors_per_page()};
+          geometry.sectors_per_page(),
+          0,
+          false,
+          drive.firmware().zones(),
+          drive.firmware().starts_full()};
 }
 
 Metrics run(const Config& config, const Schemes& schemes, const RunOptions& options) {

@@ -21,11 +21,11 @@ std::string describe_token(std::uint64_t token) {
 }  // namespace
 
 void Verifier::submit(Request& request) {
-  const bool has_data = request.kind == CommandKind::read || request.kind == CommandKind::write;
+  const bool has_data = request.kind == CommandKind::read || writes_data(request.kind);
   request.data.assign(has_data ? payload_bytes(Payload::token, request.sectors) : 0, no_data_yet);
-  if (request.kind != CommandKind::write) return;
+  if (!writes_data(request.kind)) return;
   for (std::uint64_t i = 0; i < request.sectors; ++i) {
-    const std::uint64_t token = make_token(request.first + i, version_of(request));
+    const std::uint64_t token = token_of(request.first + i, version_of(request, i));
     std::memcpy(&request.data[i * sizeof token], &token, sizeof token);
   }
 }
@@ -72,32 +72,45 @@ void Verifier::report(Metrics& metrics) const {
   if (mismatches_ > 0) metrics.set("verify.first_mismatch", first_mismatch_);
 }
 
-std::uint32_t Verifier::version_of(const Request& request) {
-  return static_cast<std::uint32_t>(request.serial % version_mask + 1);
+std::uint32_t Verifier::version_of(const Request& request, std::uint64_t sector) {
+  constexpr std::uint64_t stride = 104'729;
+  if (request.kind == CommandKind::write)
+    return static_cast<std::uint32_t>(request.serial % version_mask + 1);
+  return appended |
+         static_cast<std::uint32_t>((request.serial * stride + sector) % version_mask + 1);
+}
+
+std::uint64_t Verifier::token_of(Sector sector, std::uint32_t version) {
+  return make_token((version & appended) != 0 ? Sector(0) : sector, version & ~appended);
 }
 
 void Verifier::retire(const Request& request) {
   ++next_serial_;
   if (request.refused) return;
   if (request.kind == CommandKind::read) check(request.first, request.data);
-  if (request.kind == CommandKind::write)
-    set_versions(request.first, request.sectors, version_of(request));
+  for (std::uint64_t i = 0; writes_data(request.kind) && i < request.sectors; ++i)
+    set_version(request.first + i, version_of(request, i));
+  if (request.kind == CommandKind::zone_reset) reset_zone(request);
   if (request.kind == CommandKind::trim) {
     // The drive trims whole pages only.
     const std::uint64_t first =
         divide_up(request.first.value, sectors_per_page_) * sectors_per_page_;
     const std::uint64_t end =
         (request.first.value + request.sectors) / sectors_per_page_ * sectors_per_page_;
-    if (first < end) set_versions(Sector(first), end - first, trimmed);
+    for (std::uint64_t sector = first; sector < end; ++sector) set_version(Sector(sector), trimmed);
   }
 }
 
-void Verifier::set_versions(Sector first, std::uint64_t sectors, std::uint32_t version) {
-  for (std::uint64_t sector = first.value; sector < first.value + sectors; ++sector) {
-    std::unique_ptr<Chunk>& chunk = versions_[sector / chunk_sectors];
-    if (!chunk) chunk = std::make_unique<Chunk>();
-    (*chunk)[sector % chunk_sectors] = version;
-  }
+void Verifier::set_version(Sector sector, std::uint32_t version) {
+  std::unique_ptr<Chunk>& chunk = versions_[sector.value / chunk_sectors];
+  if (!chunk) chunk = std::make_unique<Chunk>();
+  (*chunk)[sector.value % chunk_sectors] = version;
+}
+
+/// A zone's data has no holes, so the first sector without any ends it.
+void Verifier::reset_zone(const Request& request) {
+  for (std::uint64_t i = 0; i < zones_.capacity && expected(request.first + i) != 0; ++i)
+    set_version(request.first + i, trimmed);
 }
 
 void Verifier::check(Sector first, std::span<const Byte> data) {
@@ -114,8 +127,18 @@ std::uint64_t Verifier::expected(Sector sector) const {
   const auto chunk = versions_.find(sector.value / chunk_sectors);
   const std::uint32_t version =
       chunk == versions_.end() ? untouched : (*chunk->second)[sector.value % chunk_sectors];
-  if (version == trimmed || (version == untouched && !starts_full_)) return 0;
-  return make_token(sector, version);
+  if (version == untouched) return preconditioned(sector);
+  return version == trimmed ? 0 : token_of(sector, version);
+}
+
+// The fill numbers the sectors of a zoned drive as they lie in its flash.
+std::uint64_t Verifier::preconditioned(Sector sector) const {
+  if (!starts_full_) return 0;
+  if (zones_.count == 0) return make_token(sector, 0);
+  const std::uint64_t offset = sector.value % zones_.size;
+  return offset < zones_.capacity
+             ? make_token(Sector(sector.value / zones_.size * zones_.backing + offset), 0)
+             : 0;
 }
 
 }  // namespace ssdcosim

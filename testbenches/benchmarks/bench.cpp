@@ -131,7 +131,9 @@ void bench_schemes() {
   const Schemes schemes = built_in_schemes();
   for (const BufferScheme& policy : schemes.buffers)
     weigh(policy.name, policy.name == "coop" || policy.name == "ba-gc" ? "fast" : "page");
-  for (const FtlScheme& ftl : schemes.ftls) weigh("lru", ftl.name);
+  for (const FtlScheme& ftl : schemes.ftls) {
+    if (!ftl.zoned) weigh("lru", ftl.name);
+  }
   print_row("The dearest scheme over lru on page, an operation", worst.first, 2, worst.second);
   print_row("Ten times the buffer, an operation",
             Run(base + "workload.requests=400000 buffer.size=160MiB").seconds_each() /

@@ -284,5 +284,35 @@ TEST(Embedding, AnotherTimeResolutionIsRefused) {
   EXPECT_THAT(error_of(require_picoseconds), HasSubstr("1 ps"));
 }
 
+TEST(Embedding, ZoneCommandsComeThroughTheSocket) {
+  using Kind = SsdZoneCommand::Kind;
+  Platform platform("platform", "ftl.scheme=zoned");
+  const auto command = [&](Kind kind, Bytes data = {}) {
+    SsdZoneCommand zone_command(kind, 1);
+    tlm::tlm_generic_payload payload;
+    Platform::fill(payload, data.empty() ? tlm::TLM_IGNORE_COMMAND : tlm::TLM_WRITE_COMMAND, 32768,
+                   data);
+    payload.set_extension(&zone_command);
+    sc_core::sc_time delay;
+    platform.socket->b_transport(payload, delay);
+    payload.clear_extension(&zone_command);
+    EXPECT_EQ(payload.is_response_ok(), zone_command.status == ZoneStatus::success);
+    return zone_command;
+  };
+  play(platform, [&] {
+    command(Kind::write, Bytes(512, 1));
+    EXPECT_EQ(command(Kind::append, Bytes(4096, 2)).written_at, 33280);
+    EXPECT_EQ(command(Kind::write, Bytes(512, 3)).status, ZoneStatus::zone_invalid_write);
+    EXPECT_EQ(command(Kind::report).zones.at(0).write_pointer, 37376);
+    Bytes seen(4096);
+    platform.debug(tlm::TLM_READ_COMMAND, 33280, seen);
+    EXPECT_EQ(std::pair(seen, platform.fetch(33280, 4096)),
+              std::pair(Bytes(4096, 2), Bytes(4096, 2)));
+    command(Kind::reset);
+    platform.debug(tlm::TLM_READ_COMMAND, 33280, seen);
+    EXPECT_EQ(std::pair(seen, platform.fetch(33280, 4096)), std::pair(Bytes(4096), Bytes(4096)));
+  });
+}
+
 }  // namespace
 }  // namespace ssdcosim::test

@@ -90,6 +90,9 @@ const std::vector<Scene> scenes{
    "controller.packing_size=8KiB"},
   {"Journal", "ftl.map_segment=16B ftl.dirty_segments=9", "ftl.map_segment=64B ftl.dirty_segments=99"},
   {"Placement", "ftl.placement_handles=2 host.placement=1 workload.requests=9000", "ftl.placement_handles=3 ftl.isolate_handles=true host.placement=0"},
+  {"Zones", "ftl.scheme=zoned workload.zones=2 workload.span=1MiB",
+   "zones.dies=2 zones.capacity=50% zones.size=1MiB zones.max_open=1 zones.max_active=9999 workload.zones=3 "
+   "zones.write_cycles=9999 zones.append_cycles=9999 zones.reset_cycles=9999 zones.unmap_cycles=99", "zone-append"},
   {"Choices", "ftl.gc=d-choices", "ftl.gc_choices=1"},
   {"Dftl", "ftl.scheme=dftl ftl.map_cache=8KiB", "ftl.map_cache=1KiB dftl.prefetch=true"},
   {"Sftl", "ftl.scheme=sftl ftl.map_cache=4KiB workload.interval=5ms",

@@ -37,6 +37,7 @@ double ratio(std::uint64_t part, std::uint64_t whole) {
 
 TEST(Workloads, AllAreSeededAndStayWithinATinyDrive) {
   for (const WorkloadInfo& workload : workloads()) {
+    if (workload.name.starts_with("zone-")) continue;
     const std::string name(workload.name);
     const std::string keys = "workload.requests=3000 workload.file_size=100KiB ";
     const std::vector<Record> records = generated(name, keys, {4500, 4, 4});

@@ -32,6 +32,9 @@ std::optional<Kind> kind_of_word(std::string_view text) {
   for (const auto& [word, kind] : words) {
     if (equal_ignoring_case(text, word)) return kind;
   }
+  for (std::size_t kind = 0; text.size() > 4 && kind < kind_words.size(); ++kind) {
+    if (equal_ignoring_case(text, kind_words[kind])) return static_cast<Kind>(kind);
+  }
   // Linux's letters. One that both flushes and writes would be two requests.
   const std::optional<Rwbs> rwbs = Rwbs::parse(text);
   if (!rwbs || text.size() > 4 || lowered(text.back()) == text.back() ||
@@ -157,9 +160,10 @@ class ColumnParser final : public LineParser {
     if (columns_.direction == Columns::Direction::scsi && problem.text.size() <= 2)
       return leave_out("have an opcode that moves no data");
     if (columns_.quirk != Columns::may_lack_operation || !problem.text.empty()) {
-      refuse(fmt::format(
-          "the operation {} is neither a read nor a write{}", cited(problem.text),
-          is_number(problem.text) ? " (trace.read_flag says which number is a read)" : ""));
+      refuse(fmt::format("the operation {} is neither a read nor a write{}", cited(problem.text),
+                         is_number(problem.text)
+                             ? " (trace.read_flag says which number is a read)"
+                             : " (zone commands are spelt as in zone-append and zone-reset)"));
     }
     return leave_out("name no operation");
   }

@@ -42,7 +42,7 @@ bool holds_reads_or_writes(const Rows& rows, std::size_t column) {
   };
   return most_rows(rows, [&](const Fields& row) { return kind(row).has_value(); }) &&
          std::any_of(rows.begin(), rows.end(), [&](const Fields& row) {
-           return kind(row) == Kind::read || kind(row) == Kind::write;
+           return kind(row) && kind(row) != Kind::flush && kind(row) != Kind::trim;
          });
 }
 

@@ -36,7 +36,7 @@ Sense::Sense(std::string name, const Columns& columns, const std::vector<Fields>
         !read(columns.offset, extent.offset) || !read(columns.size, extent.size))
       continue;
     const std::optional<Kind> kind = kind_of(row[columns.operation], columns.direction);
-    if (kind == Kind::flush) continue;
+    if (kind == Kind::flush || (kind && manages_zone(*kind))) continue;
     if (columns.device != Columns::absent) devices.insert(row[columns.device]);
     has_fractions_of_time_ |= columns.time != Columns::absent &&
                               row[columns.time].find_first_of(".,") != std::string_view::npos;

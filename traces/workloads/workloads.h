@@ -78,4 +78,22 @@ struct MixParameters {
 /// The span is at least 1 MiB.
 std::unique_ptr<Source> mix_workload(const Pace& pace, const MixParameters& parameters);
 
+struct ZoneParameters {
+  std::uint64_t zone_size;
+  std::uint64_t zone_capacity;
+  /// How many are filled side by side. The span has at least so many.
+  std::uint64_t zones;
+  /// The last request of a zone is cut to fit.
+  std::uint64_t request_size;
+  bool appends;
+  bool starts_full;
+};
+/// Fills the zones of the span in order, again and again, and resets each used one first.
+std::unique_ptr<Source> zone_workload(const Pace& pace, const ZoneParameters& parameters);
+
+/// Spreads requests that were made for the zones' capacities, end to end, over the zones. One that
+/// would pass the end of a capacity is moved back.
+std::unique_ptr<Source> within_zones(std::unique_ptr<Source> source, std::uint64_t zone_size,
+                                     std::uint64_t zone_capacity);
+
 }  // namespace ssdcosim::traces

@@ -111,6 +111,11 @@ if (data.placement) {
        ["writes", "copies"].map((label) => ({label, data: handles.map(([, pages]) => pages[label])})),
        {scales: {y: axisOf("", "")}});
 }
+if (data.zones) {
+  const states = Object.entries(data.zones.states);
+  plot("zones", "Zones by state at the end", "bar", states.map(([state]) => spaced(state)),
+       [{data: states.map(([, zones]) => zones)}], {scales: {y: axisOf("", "zones")}});
+}
 plot("wear", "Wear: blocks by erase count", "bar", data.wear.erase_count.values,
      [{data: data.wear.erase_count.blocks}],
      {scales: {x: {title: {display: true, text: "erases"}, grid: {display: false}}, y: axisOf("", "blocks")}});
