@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/check/child_process.h>
+#include <ssdcosim/platforms/check/trial.h>
 #include <ssdcosim/platforms/validate/drive_comparison.h>
 
 #include <fmt/format.h>
@@ -29,6 +30,14 @@ Config config_for(const DriveRow& row, Config config) {
     set(queue + "workload.arrivals", depth == 0 ? "poisson" : "fixed");
   };
   set("run.precondition", row.state);
+  if ((row.zones > 0 || row.times_one_command()) && config.word("ftl.scheme") != "zoned")
+    throw ConfigError(row.place +
+                      ": this row is of a zoned drive; use --platform zn540 or --ftl zoned");
+  if (row.times_one_command()) {
+    set("run.warmup", "1");
+    return config;
+  }
+  if (row.zones > 0) set("workload.zones", fmt::format("{}", row.zones));
   // Long enough that what an empty buffer takes at the start does not count, and that an aged drive
   // collects several blocks.
   if (!config.is_given("run.duration")) set("run.duration", row.state == "steady" ? "10s" : "3s");
@@ -43,7 +52,25 @@ Config config_for(const DriveRow& row, Config config) {
   return config;
 }
 
+/// A request for the warm-up, which fills the first zone so far, and then the command.
+Input one_zone_command(const DriveRow& row, const Settings& settings, const Target& target) {
+  constexpr std::uint64_t logical_block = 8;
+  const bool resets = row.stream.pattern == "zone-reset";
+  // A zone that is full already would leave nothing to finish.
+  const std::uint64_t most =
+      target.zones.capacity - (resets ? 0 : std::min(logical_block, target.zones.capacity));
+  const std::uint64_t sectors = std::min(
+      most, static_cast<std::uint64_t>(row.fullness * static_cast<double>(target.zones.capacity)));
+  return replaying({{sectors > 0 ? traces::Kind::write : traces::Kind::zone_report, 0, 0, sectors},
+                    {resets ? traces::Kind::zone_reset : traces::Kind::zone_finish}})(settings,
+                                                                                      target);
+}
+
 RunOptions options_for(const DriveRow& row) {
+  if (row.times_one_command())
+    return {.inputs = {[&row](const Settings& settings, const Target& target) {
+              return one_zone_command(row, settings, target);
+            }}};
   RunOptions options{.inputs = {}};
   for (const DriveRow::Stream* stream : {&row.stream, &row.writer}) {
     if (stream->pattern.empty()) continue;
@@ -57,6 +84,9 @@ RunOptions options_for(const DriveRow& row) {
 DriveFigures simulate(const DriveRow& row, const Config& config, const Schemes& schemes) {
   const Metrics result = in_child_process(
       [&] { return run(config_for(row, config), schemes, options_for(row)); }, TimeLimit::none);
+  if (row.times_one_command())
+    return {0, result.number(row.stream.pattern == "zone-reset" ? "latency.zone_reset.mean_us"
+                                                                : "latency.zone_finish.mean_us")};
   const bool has_writer = !row.writer.pattern.empty();
   const std::string own = has_writer ? "queues.1." : "";
   return {result.number(own + "host.iops"), result.number(own + "latency.mean_us"),
@@ -65,10 +95,13 @@ DriveFigures simulate(const DriveRow& row, const Config& config, const Schemes& 
 }
 
 std::string name_of(const DriveRow& row) {
+  if (row.times_one_command())
+    return fmt::format("{}, {:g}% full", row.stream.pattern, row.fullness * 100);
   std::string name = fmt::format("{} {:g}K {}", row.stream.pattern, row.stream.request_kib,
                                  row.queue_depth == 0 ? fmt::format("{:g}/s", row.measured.iops)
                                                       : fmt::format("QD{}", row.queue_depth));
   if (!row.writer.pattern.empty()) name += fmt::format(" + {:g} MiB/s", row.writer_mib_per_s);
+  if (row.zones > 1) name += fmt::format(", {} zones", row.zones);
   return name;
 }
 
@@ -88,6 +121,8 @@ void DriveComparison::report(Metrics& metrics) const {
   metrics.set("measured.mean_abs_error", mean_error(""));
   if (const std::optional<double> error = median_p99_error())
     metrics.set("measured.median_p99_error", *error);
+  if (const std::optional<double> error = mean_iops_error())
+    metrics.set("measured.mean_abs_iops_error", *error);
   for (const std::string& group : groups())
     metrics.set("measured.groups." + group + ".mean_abs_error", mean_error(group));
   for (std::size_t index = 0; index < pairs_.size(); ++index) {
@@ -111,6 +146,10 @@ std::string DriveComparison::table() const {
   for (const Pair& pair : pairs_) {
     text += fmt::format("{:<7} {:<34}", pair.row.group, name_of(pair.row));
     for (const auto figure : {&DriveFigures::iops, &DriveFigures::mean_us, &DriveFigures::p99_us}) {
+      if (pair.simulated.*figure == 0) {
+        text += std::string(24, ' ');
+        continue;
+      }
       const double measured = pair.row.measured.*figure;
       const int decimals = pair.simulated.*figure < 1000 ? 1 : 0;
       text += fmt::format("{:>8.{}f}", pair.simulated.*figure, decimals);
@@ -123,6 +162,8 @@ std::string DriveComparison::table() const {
   text += "\nMean absolute error of the mean latency:";
   for (const std::string& group : groups())
     text += fmt::format("\n  {:<10}{:>6.1f}%", group, mean_error(group) * 100);
+  if (const std::optional<double> error = mean_iops_error())
+    text += fmt::format("\nMean absolute error of IOPS: {:.1f}%", *error * 100);
   const std::optional<double> tail = median_p99_error();
   return text +
          (tail ? fmt::format("\nMedian absolute error of p99: {:.1f}%\n", *tail * 100) : "\n");
@@ -148,10 +189,23 @@ double DriveComparison::mean_error(const std::string& group) const {
   return sum / rows;
 }
 
+std::optional<double> DriveComparison::mean_iops_error() const {
+  double sum = 0;
+  double rows = 0;
+  for (const Pair& pair : pairs_) {
+    if (pair.row.measured.iops == 0 || pair.row.queue_depth == 0 || pair.row.times_one_command())
+      continue;
+    sum += std::abs(pair.error(&DriveFigures::iops));
+    ++rows;
+  }
+  return rows > 0 ? std::optional(sum / rows) : std::nullopt;
+}
+
 std::optional<double> DriveComparison::median_p99_error() const {
   std::vector<double> errors;
   for (const Pair& pair : pairs_) {
-    if (pair.row.measured.p99_us > 0) errors.push_back(std::abs(pair.error(&DriveFigures::p99_us)));
+    if (pair.row.measured.p99_us > 0 && !pair.row.times_one_command())
+      errors.push_back(std::abs(pair.error(&DriveFigures::p99_us)));
   }
   if (errors.empty()) return std::nullopt;
   std::sort(errors.begin(), errors.end());

@@ -31,6 +31,8 @@ class DriveComparison {
   std::vector<std::string> groups() const;
   /// Of the mean latency, over the group's rows, or over all if it is empty.
   double mean_error(const std::string& group) const;
+  /// Over the closed loops. Empty if none has its IOPS.
+  std::optional<double> mean_iops_error() const;
   /// Empty if no row has a p99.
   std::optional<double> median_p99_error() const;
 

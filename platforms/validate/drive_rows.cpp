@@ -16,6 +16,9 @@ const Names further_columns{
     "group", "drive",  "span_gib", "writer_pattern",           "writer_kib", "writer_mib_per_s",
     "iops",  "p99_us", "p999_us",  "writer_achieved_mib_per_s"};
 
+const Names needed_zone_columns{"command", "request_kib", "zones", "queue_depth", "mean_us"};
+const Names further_zone_columns{"group", "fullness", "iops", "p99_us", "p999_us"};
+
 /// A board's header shares one of the names.
 bool is_drive_header(const MeasuredTable& table) {
   return !table.place_of("gb_per_s") &&
@@ -51,13 +54,16 @@ class DriveRowReader {
   void take_header() {
     places_.clear();
     columns_ = table_.cells().size();
-    for (const Names* names : {&needed_columns, &further_columns}) {
+    is_zoned_ = table_.place_of("command") && !table_.place_of("pattern");
+    const Names& needed = is_zoned_ ? needed_zone_columns : needed_columns;
+    const Names& further = is_zoned_ ? further_zone_columns : further_columns;
+    for (const Names* names : {&needed, &further}) {
       for (const std::string_view name : *names) {
         if (const std::optional<std::size_t> column = table_.place_of(name)) {
           places_[name] = *column;
-        } else if (names == &needed_columns) {
+        } else if (names == &needed) {
           table_.lines().refuse(fmt::format("the header has no column {}; it needs {}", name,
-                                            fmt::join(needed_columns, ", ")));
+                                            fmt::join(needed, ", ")));
         }
       }
     }
@@ -66,7 +72,7 @@ class DriveRowReader {
       if (table_.cell(column).empty() || std::any_of(places_.begin(), places_.end(), is_here))
         continue;
       notify_(fmt::format("{}: the column {} is not used; the optional ones are {}", place(),
-                          traces::cited(table_.cell(column)), fmt::join(further_columns, ", ")));
+                          traces::cited(table_.cell(column)), fmt::join(further, ", ")));
     }
   }
 
@@ -74,18 +80,16 @@ class DriveRowReader {
     if (table_.cells().size() > columns_)
       table_.lines().refuse(
           "the row has more cells than the header; remove digit groups and stray separators");
-    DriveRow row{
-        place(),
-        fmt::to_string(fmt::join(traces::words_of(cell("group")), "_")),
-        {word("pattern", {"read", "write", "randread", "randwrite"}), size("request_kib")},
-        optional_number("queue_depth", 65536, 1),
-        word("state", {"none", "fill", "steady"}),
-        optional_number("span_gib", 1e6),
-        {},
-        0,
-        {optional_number("iops", 1e9), number("mean_us", 1e9), optional_number("p99_us", 1e9),
-         optional_number("p999_us", 1e9), optional_number("writer_achieved_mib_per_s", 1e6)}};
-    if (row.group.empty()) row.group = "all";
+    if (is_zoned_) return zone_row();
+    DriveRow row{place(),
+                 group_or("all"),
+                 {word("pattern", {"read", "write", "randread", "randwrite"}), size("request_kib")},
+                 optional_number("queue_depth", 65536, 1),
+                 word("state", {"none", "fill", "steady"}),
+                 optional_number("span_gib", 1e6),
+                 {},
+                 0,
+                 figures()};
     if (row.queue_depth == 0 && row.measured.iops == 0)
       table_.lines().refuse("the row has no load; give queue_depth, or iops for an open loop");
     if (cell("writer_pattern").empty() && cell("writer_kib").empty() &&
@@ -94,6 +98,28 @@ class DriveRowReader {
     row.writer = {word("writer_pattern", {"write", "randwrite"}), size("writer_kib")};
     row.writer_mib_per_s = number("writer_mib_per_s", 1e6);
     return row;
+  }
+
+  DriveRow zone_row() const {
+    const std::string command = word("command", {"write", "append", "reset", "finish"});
+    DriveRow row{place(), group_or(command), {"zone-" + command}, 1, "none", 0, {}, 0, figures()};
+    if (row.times_one_command()) {
+      row.fullness = cell("fullness") == "0" ? 0 : number("fullness", 1);
+      return row;
+    }
+    row.stream.request_kib = size("request_kib");
+    row.queue_depth = number("queue_depth", 65536, 1);
+    row.zones = number("zones", 65536, 1);
+    return row;
+  }
+
+  std::string group_or(const std::string& usual) const {
+    const std::string group = fmt::to_string(fmt::join(traces::words_of(cell("group")), "_"));
+    return group.empty() ? usual : group;
+  }
+  DriveFigures figures() const {
+    return {optional_number("iops", 1e9), number("mean_us", 1e9), optional_number("p99_us", 1e9),
+            optional_number("p999_us", 1e9), optional_number("writer_achieved_mib_per_s", 1e6)};
   }
 
   std::string_view cell(std::string_view name) const {
@@ -133,6 +159,7 @@ class DriveRowReader {
   const traces::Notify& notify_;
   std::map<std::string_view, std::size_t> places_;
   std::size_t columns_ = 0;
+  bool is_zoned_ = false;
 };
 
 }  // namespace

@@ -36,6 +36,14 @@ struct DriveRow {
   Stream writer;
   double writer_mib_per_s = 0;
   DriveFigures measured;
+  /// Of a zoned drive's row: how many zones are written side by side.
+  double zones = 0;
+  /// Of a row that times one reset or finish: how full the zone is, from 0 to 1.
+  double fullness = 0;
+
+  bool times_one_command() const {
+    return stream.pattern == "zone-reset" || stream.pattern == "zone-finish";
+  }
 };
 
 /// Whether the table's header is that of such rows, and not a board's.
