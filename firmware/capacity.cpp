@@ -2,6 +2,7 @@
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/region.h>
 #include <ssdcosim/firmware/volume/packer.h>
+#include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/zones/zone_plan.h>
 
 #include <fmt/format.h>
@@ -40,10 +41,16 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
                                     const Volume& volume, const FtlScheme& scheme,
                                     const FtlShape& shape, std::string_view key) {
   const bool is_paced = scheme.page_mapped && Region::blocks_to_pace(settings) > 0;
-  const std::string problem = fmt::format(
+  std::string problem = fmt::format(
       "too little spare area{}: the {} FTL needs at least {} blocks of {} pages and has {}",
       is_paced ? " for ftl.gc_pacing" : "", scheme.name, blocks_needed(settings, scheme, shape),
       shape.block_pages, volume.blocks());
+  if (const SlcCache* cache = volume.slc_cache(); cache != nullptr && cache->own_blocks() > 0) {
+    problem += fmt::format(", as the SLC cache takes {}; lower {}", cache->own_blocks(),
+                           settings.flag("slc_cache.dynamic")
+                               ? "slc_cache.least_size"
+                               : "slc_cache.size or set slc_cache.dynamic=true");
+  }
   const std::uint64_t most = most_logical_pages(settings, volume, scheme, shape);
   if (most == 0) {
     settings.refuse(key, problem + "; raise flash.blocks_per_plane" +

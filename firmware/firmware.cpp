@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/capacity.h>
 #include <ssdcosim/firmware/firmware.h>
 #include <ssdcosim/firmware/ftl/map_journal.h>
+#include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/volume/wear_report.h>
 #include <ssdcosim/firmware/zones/zoned_namespace.h>
 
@@ -119,8 +120,18 @@ void Firmware::expect(const HostCommand& command) const {
   ftl_->expect(LogicalPage(static_cast<std::uint32_t>(command.first.value / hal_.page_sectors())));
 }
 
+bool Firmware::has_idle_work() const {
+  const SlcCache* cache = volume_.slc_cache();
+  return !volume_.read_only() &&
+         ((cache != nullptr && cache->has_idle_work()) || ftl_->has_idle_work());
+}
+
 void Firmware::do_idle_work() {
-  ftl_->do_idle_work();
+  if (SlcCache* cache = volume_.slc_cache(); cache != nullptr && cache->has_idle_work()) {
+    cache->do_idle_work();
+  } else {
+    ftl_->do_idle_work();
+  }
   hal_.post_held();
   notice_read_only();
 }
@@ -185,6 +196,7 @@ void Firmware::report(Metrics& metrics) const {
   merges_.report(metrics, hal_.operation_times());
   ftl_->report(metrics);
   if (zoned_) zoned_->report(metrics);
+  if (const SlcCache* cache = volume_.slc_cache()) cache->report(metrics);
   report_wear(volume_, bytes_written_, metrics);
   metrics.add(start_);
 }

@@ -20,7 +20,7 @@ class Firmware final : public Program {
 
   void handle(HostCommand& command) override;
   void expect(const HostCommand& command) const override;
-  bool has_idle_work() const override { return !volume_.read_only() && ftl_->has_idle_work(); }
+  bool has_idle_work() const override;
   void do_idle_work() override;
 
   std::uint32_t logical_pages() const { return shape_.logical_pages; }

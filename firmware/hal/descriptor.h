@@ -65,16 +65,18 @@ enum class Cause : std::uint8_t {
   wear_levelling,
   bad_block,
   parity,
+  folding,
   count
 };
 
-constexpr EnumArray<Cause, std::string_view> cause_names{{"host", "read_modify_write", "collection",
-                                                          "merge", "padding", "mapping",
-                                                          "wear_levelling", "bad_block", "parity"}};
+constexpr EnumArray<Cause, std::string_view> cause_names{
+    {"host", "read_modify_write", "collection", "merge", "padding", "mapping", "wear_levelling",
+     "bad_block", "parity", "folding"}};
 
 /// Whether the cause is one of making room, which the host did not ask for.
 constexpr bool is_collection(Cause cause) {
-  return cause == Cause::collection || cause == Cause::merge || cause == Cause::wear_levelling;
+  return cause == Cause::collection || cause == Cause::merge || cause == Cause::wear_levelling ||
+         cause == Cause::folding;
 }
 
 enum class Operation : std::uint8_t {
@@ -87,6 +89,9 @@ enum class Operation : std::uint8_t {
   complete,   ///< tells the host that its command is done
   copy        ///< frame to frame
 };
+
+/// A block in SLC mode holds one bit a cell, and so only its first pages are used.
+enum class CellMode : std::uint8_t { dense, slc };
 
 /// One figure for each of the three flash operations.
 template <class Value>
@@ -107,6 +112,9 @@ struct PerOperation {
     program += other.program;
     erase += other.erase;
     return *this;
+  }
+  constexpr PerOperation operator-(const PerOperation& other) const {
+    return {read - other.read, program - other.program, erase - other.erase};
   }
   constexpr Value sum() const { return read + program + erase; }
 };
@@ -171,6 +179,7 @@ struct Descriptor {
   /// Of the pages that the die takes in one program, how many are posted before and after this one.
   std::uint8_t pages_before = 0;
   std::uint8_t pages_after = 0;
+  CellMode mode = CellMode::dense;
 
   bool is_copyback() const { return source.block.valid(); }
 };

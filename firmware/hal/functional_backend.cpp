@@ -5,21 +5,26 @@
 namespace ssdcosim {
 
 FunctionalBackend::FunctionalBackend(NandArray& array, SparseMemory& memory,
-                                     const OperationTimes& times)
-    : array_(array), memory_(memory), times_(times), page_(array.page_bytes()) {}
+                                     const OperationTimes& times, const OperationTimes& slc_times)
+    : array_(array),
+      memory_(memory),
+      times_(times),
+      slc_times_(slc_times),
+      page_(array.page_bytes()) {}
 
 Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
+  const OperationTimes& times = descriptor.mode == CellMode::slc ? slc_times_ : times_;
   switch (descriptor.operation) {
     case Operation::read:
-      busy_ += times_.read;
+      busy_ += times.read;
       array_.read(descriptor.page, page_);
       gather_units(page_, descriptor.units, frame_bytes_);
       move_data(descriptor);
       break;
     case Operation::program:
-      busy_ += times_.program;
+      busy_ += times.program;
       if (descriptor.is_copyback()) {
-        busy_ += times_.read;
+        busy_ += times.read;
         array_.read(descriptor.source, page_);
       } else {
         move_data(descriptor);
@@ -28,7 +33,7 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
         array_.program(descriptor.page, descriptor.spare, page_, descriptor.owners);
       break;
     case Operation::erase:
-      busy_ += times_.erase;
+      busy_ += times.erase;
       if (!descriptor.fails) array_.erase(descriptor.page.block);
       break;
     case Operation::clear:

@@ -11,7 +11,8 @@ namespace ssdcosim {
 /// Runs each descriptor at once, with no kernel. Only flash operations take time.
 class FunctionalBackend final : public Backend {
  public:
-  FunctionalBackend(NandArray& array, SparseMemory& memory, const OperationTimes& times);
+  FunctionalBackend(NandArray& array, SparseMemory& memory, const OperationTimes& times,
+                    const OperationTimes& slc_times = {});
 
   Ticket post(Cycles work, const Descriptor& descriptor) override;
   void access(Cycles /*work*/, std::uint64_t /*address*/, Access /*direction*/) override {}
@@ -29,6 +30,7 @@ class FunctionalBackend final : public Backend {
   NandArray& array_;
   SparseMemory& memory_;
   OperationTimes times_;
+  OperationTimes slc_times_;
   Time busy_{};
   std::vector<Byte> page_;
   std::size_t frame_bytes_ = page_.size() / array_.geometry().units_per_page;

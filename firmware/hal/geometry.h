@@ -18,6 +18,7 @@ struct Geometry {
   std::uint32_t units_per_page = 1;
   /// If not 0, one program takes so many pages on each plane: a word line.
   std::uint32_t word_line_pages = 0;
+  std::uint32_t bits_per_cell = 1;
 
   constexpr std::uint32_t dies() const { return channels * dies_per_channel; }
   constexpr std::uint32_t planes() const { return dies() * planes_per_die; }

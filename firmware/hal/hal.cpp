@@ -3,7 +3,7 @@
 namespace ssdcosim {
 
 void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
-                    Cause cause, Ticket after, std::uint32_t backlog) {
+                    Cause cause, Ticket after, std::uint32_t backlog, CellMode mode) {
   const UnitMask bit = UnitMask{1} << unit;
   if (held_.units != 0 && bit > held_.units && page.block == held_.page.block &&
       page.page == held_.page.page && frame == held_.frame + held_frames_ && cause == held_.cause) {
@@ -15,7 +15,7 @@ void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMa
     return;
   }
   post_held();
-  ++by_cause_[cause].read;
+  count(Operation::read, cause, mode);
   held_ = {.operation = Operation::read,
            .cause = cause,
            .frame = frame,
@@ -23,13 +23,15 @@ void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMa
            .sectors = sectors,
            .after = after,
            .units = bit,
-           .backlog = backlog};
+           .backlog = backlog,
+           .mode = mode};
   held_frames_ = 1;
 }
 
 Ticket Hal::program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
-                           std::size_t index, std::size_t count, bool fails, Ticket after) {
-  ++by_cause_[cause].program;
+                           std::size_t index, std::size_t count, bool fails, Ticket after,
+                           CellMode mode) {
+  this->count(Operation::program, cause, mode);
   return post({.operation = Operation::program,
                .cause = cause,
                .fails = fails,
@@ -40,7 +42,30 @@ Ticket Hal::program_packed(PhysicalPage page, Frame frame, const LogicalPage* ow
                .after = after,
                .owners = owners,
                .pages_before = static_cast<std::uint8_t>(index),
-               .pages_after = static_cast<std::uint8_t>(count - 1 - index)});
+               .pages_after = static_cast<std::uint8_t>(count - 1 - index),
+               .mode = mode});
+}
+
+Ticket Hal::read_slc(PhysicalPage page, Frame frame, SectorMask sectors, Cause cause,
+                     Ticket after) {
+  count(Operation::read, cause, CellMode::slc);
+  return post({.cause = cause,
+               .frame = frame,
+               .page = page,
+               .sectors = sectors,
+               .after = after,
+               .mode = CellMode::slc});
+}
+
+void Hal::program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause) {
+  count(Operation::program, cause, CellMode::slc);
+  post({.operation = Operation::program,
+        .cause = cause,
+        .frame = frame,
+        .page = page,
+        .sectors = geometry_.whole_page(),
+        .spare = {owner, sequence_++},
+        .mode = CellMode::slc});
 }
 
 bool Hal::holds_back(const Descriptor& descriptor) {

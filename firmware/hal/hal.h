@@ -97,6 +97,8 @@ class Hal {
                  .sectors = sectors,
                  .after = after});
   }
+  /// The same for a block in SLC mode.
+  Ticket read_slc(PhysicalPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after);
   Ticket program(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause, bool fails = false,
                  Ticket after = no_ticket) {
     ++by_cause_[cause].program;
@@ -122,14 +124,18 @@ class Hal {
   /// Reads one unit of a packed page. The descriptor is held back, so that the reads of the page's
   /// later units into the next frames can join it. Anything else that is posted sends it first.
   void read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
-                 Cause cause, Ticket after, std::uint32_t backlog = any_backlog);
+                 Cause cause, Ticket after, std::uint32_t backlog = any_backlog,
+                 CellMode mode = CellMode::dense);
   /// Posts the read that is held back, if there is one, and returns its ticket.
   Ticket post_held() { return held_.units == 0 ? no_ticket : send_held(); }
 
   /// Programs the frames from `frame` on. The die takes it with the pages that are posted just
   /// before and after it, as page `index` of `count`.
   Ticket program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
-                        std::size_t index, std::size_t count, bool fails, Ticket after);
+                        std::size_t index, std::size_t count, bool fails, Ticket after,
+                        CellMode mode = CellMode::dense);
+  /// A page that is not packed, in SLC mode.
+  void program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause);
 
   void copy(Frame from, Frame to, SectorMask sectors, Ticket after,
             std::uint32_t backlog = any_backlog) {
@@ -141,9 +147,14 @@ class Hal {
           .backlog = backlog});
   }
 
-  void erase(PhysicalBlock block, Cause cause, bool fails = false) {
-    ++by_cause_[cause].erase;
-    post({.operation = Operation::erase, .cause = cause, .fails = fails, .page = {block, 0}});
+  void erase(PhysicalBlock block, Cause cause, bool fails = false,
+             CellMode mode = CellMode::dense) {
+    count(Operation::erase, cause, mode);
+    post({.operation = Operation::erase,
+          .cause = cause,
+          .fails = fails,
+          .page = {block, 0},
+          .mode = mode});
   }
   void clear(Frame frame, SectorMask sectors, Ticket after, std::uint32_t backlog = any_backlog) {
     post({.operation = Operation::clear,
@@ -167,6 +178,8 @@ class Hal {
   void skip_sequence(std::uint64_t pages) { sequence_ += pages; }
 
   const EnumArray<Cause, OperationCounts>& operations_by_cause() const { return by_cause_; }
+  /// Those of them that were in SLC mode.
+  const EnumArray<Cause, OperationCounts>& slc_operations_by_cause() const { return slc_by_cause_; }
   OperationCounts operations() const {
     OperationCounts total;
     for (const OperationCounts& counts : by_cause_.values) total += counts;
@@ -180,11 +193,16 @@ class Hal {
         .sum();
   }
   void reset_counts() {
+    slc_by_cause_ = {};
     for (std::size_t cause = 0; cause < by_cause_.values.size(); ++cause)
       before_reset_.values[cause] += std::exchange(by_cause_.values[cause], {});
   }
 
  private:
+  void count(Operation operation, Cause cause, CellMode mode) {
+    ++by_cause_[cause][operation];
+    if (mode == CellMode::slc) ++slc_by_cause_[cause][operation];
+  }
   Ticket post(const Descriptor& descriptor) {
     if (held_.units != 0 && holds_back(descriptor)) [[unlikely]]
       return no_ticket;
@@ -223,6 +241,7 @@ class Hal {
   /// Tables lie above any address that a frame can have.
   std::uint64_t free_address_ = std::uint64_t{1} << 48;
   EnumArray<Cause, OperationCounts> by_cause_;
+  EnumArray<Cause, OperationCounts> slc_by_cause_;
   EnumArray<Cause, OperationCounts> before_reset_;
 };
 

@@ -48,6 +48,13 @@ void Placement::swap_rows(VirtualBlock first, VirtualBlock second) {
   rearranged_ = true;
 }
 
+void Placement::count_part_of_erase(VirtualBlock block, std::uint32_t part, std::uint32_t whole) {
+  Row& own_row = rows_[row_of(block)];
+  const std::uint64_t parts = std::uint64_t{own_row.parts_of_erase} + part;
+  own_row.erases += static_cast<std::uint32_t>(parts / whole);
+  own_row.parts_of_erase = static_cast<std::uint32_t>(parts % whole);
+}
+
 std::uint32_t Placement::member_wear(VirtualBlock block, std::uint32_t index) const {
   return wear_in_row(row_of(block), index).erases;
 }

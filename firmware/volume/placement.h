@@ -42,6 +42,8 @@ class Placement {
   void swap_rows(VirtualBlock first, VirtualBlock second);
 
   void count_erase(VirtualBlock block) { ++rows_[row_of(block)].erases; }
+  /// An erase that wears the block by `part / whole` of an ordinary one. `whole` must not change.
+  void count_part_of_erase(VirtualBlock block, std::uint32_t part, std::uint32_t whole);
   /// The erases of the block's row, which all its first members have had.
   std::uint32_t wear(VirtualBlock block) const { return row(row_of(block)).erases; }
   std::uint32_t member_wear(VirtualBlock block, std::uint32_t index) const;
@@ -54,6 +56,7 @@ class Placement {
   struct Row {
     std::uint32_t erases = 0;
     std::uint32_t unmeasured_erases = 0;
+    std::uint32_t parts_of_erase = 0;
     bool has_substitute = false;
   };
   struct Substitute {

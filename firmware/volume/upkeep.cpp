@@ -1,6 +1,7 @@
 // The volume's work on true pages and blocks: programs and erases, what follows when they fail, and
 // static wear levelling.
 #include <ssdcosim/firmware/volume/packer.h>
+#include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/volume/volume.h>
 
 #include <algorithm>
@@ -35,19 +36,28 @@ StagingFrames Volume::reserve_word_lines(std::uint32_t count) const {
 
 void Volume::place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
   Ticket failure = no_ticket;
-  if (faults_.programs_can_fail()) {
+  if (cache_ || faults_.programs_can_fail()) {
     const std::uint32_t offset = page.value % by_block_;
     const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause};
-    outlast_failures(block_of(page), {&image, 1}, failure);
+    if (cache_ && cache_->takes(block_of(page), {&image, 1})) return;
+    if (faults_.programs_can_fail()) outlast_failures(block_of(page), {&image, 1}, failure);
   }
   hal_.program(physical(page), frame, owner, cause, false, failure);
 }
 
 void Volume::place(VirtualBlock block, Images program_unit, std::uint32_t planes) {
+  if (!cache_ || !cache_->takes(block, program_unit)) place_densely(block, program_unit, planes);
+}
+
+void Volume::place_densely(VirtualBlock block, Images program_unit, std::uint32_t planes) {
   Ticket failure = no_ticket;
   for (std::uint32_t plane = 0; plane < planes && faults_.programs_can_fail(); ++plane)
     outlast_failures(block, pages_of_plane(program_unit, plane, planes), failure);
+  post_program_unit(block, program_unit, planes, failure, CellMode::dense);
+}
 
+void Volume::post_program_unit(VirtualBlock block, Images program_unit, std::uint32_t planes,
+                               Ticket after, CellMode mode) {
   // A spare from another plane cannot share a command with the blocks that it stands among.
   const Geometry& flash = hal_.flash();
   const auto plane_of = [&](std::uint32_t index) {
@@ -57,24 +67,34 @@ void Volume::place(VirtualBlock block, Images program_unit, std::uint32_t planes
   for (std::uint32_t plane = 1; plane < planes; ++plane)
     is_one_command &= plane_of(plane) == (plane_of(0) + plane * flash.dies()) % flash.planes();
   if (is_one_command) {
-    post_program(block, program_unit, false, failure);
+    post_program(block, program_unit, false, after, mode);
     return;
   }
   for (std::uint32_t plane = 0; plane < planes; ++plane)
-    post_program(block, pages_of_plane(program_unit, plane, planes), false, failure);
+    post_program(block, pages_of_plane(program_unit, plane, planes), false, after, mode);
 }
 
-Ticket Volume::post_program(VirtualBlock block, Images pages, bool fails, Ticket after) {
+Ticket Volume::post_program(VirtualBlock block, Images pages, bool fails, Ticket after,
+                            CellMode mode) {
   Ticket ticket = no_ticket;
   for (std::size_t index = 0; index < pages.size(); ++index) {
     const PageImage& image = pages[index];
     const PhysicalPage target{placement_.member(block, image.member), image.page};
     const Cause cause = fails ? Cause::bad_block : image.cause;
-    ticket = packer_ ? hal_.program_packed(target, image.frame, image.owners, cause, index,
-                                           pages.size(), fails && index + 1 == pages.size(), after)
-                     : hal_.program(target, image.frame, *image.owners, cause, fails, after);
+    if (packer_) {
+      ticket = hal_.program_packed(target, image.frame, image.owners, cause, index, pages.size(),
+                                   fails && index + 1 == pages.size(), after, mode);
+    } else if (mode == CellMode::slc) {
+      hal_.program_slc(target, image.frame, *image.owners, cause);
+    } else {
+      ticket = hal_.program(target, image.frame, *image.owners, cause, fails, after);
+    }
   }
   return ticket;
+}
+
+std::optional<std::uint32_t> Volume::data_page_at(std::uint32_t member, std::uint32_t page) const {
+  return packer_ ? packer_->layout().data_page_at({member, page}) : page * stripe_ + member;
 }
 
 void Volume::outlast_failures(VirtualBlock block, Images word_line, Ticket& failure) {
@@ -115,8 +135,7 @@ void Volume::load(WordLine& line, VirtualBlock block, std::uint32_t member, Phys
   line.pages.clear();
   line.owners.clear();
   for (std::uint32_t page = from.page; page < from.page + pages; ++page) {
-    const std::optional<std::uint32_t> data_page =
-        packer_ ? packer_->layout().data_page_at({member, page}) : page * stripe_ + member;
+    const std::optional<std::uint32_t> data_page = data_page_at(member, page);
     if (!data_page || (packer_ && packer_->frame_of(block, *data_page * units).valid())) return;
     for (std::uint32_t unit = 0; unit < units; ++unit)
       line.owners.push_back(owner(page_of(block, *data_page * units + unit)));
@@ -132,12 +151,16 @@ void Volume::load(WordLine& line, VirtualBlock block, std::uint32_t member, Phys
   }
 }
 
-void Volume::erase(VirtualBlock block, Cause cause) {
-  placement_.count_erase(block);
+void Volume::erase(VirtualBlock block, Cause cause, CellMode mode) {
+  if (mode == CellMode::slc) {
+    placement_.count_part_of_erase(block, endurance_, slc_endurance_);
+  } else {
+    placement_.count_erase(block);
+  }
   const bool row_is_old = placement_.wear(block) >= endurance_;
   for (std::uint32_t index = 0; index < stripe_; ++index) {
     const bool fails = can_fail() && faults_.erase_fails();
-    hal_.erase(placement_.member(block, index), cause, fails);
+    hal_.erase(placement_.member(block, index), cause, fails, mode);
     if (fails) {
       ++erase_failures_;
       retire(block, index);
@@ -159,7 +182,7 @@ void Volume::level_wear(VirtualBlock erased) {
     sweep_ = VirtualBlock((sweep_.value + 1) % blocks());
     const VirtualBlock cold = sweep_;
     const BlockState& state = state_[cold.value];
-    if (state.next_offset == 0 || releases_ < state.cold_after ||
+    if (state.next_offset == 0 || releases_ < state.cold_after || (cache_ && cache_->holds(cold)) ||
         placement_.wear(erased) < std::uint64_t{placement_.wear(cold)} + static_threshold_) {
       continue;
     }
@@ -172,7 +195,7 @@ void Volume::level_wear(VirtualBlock erased) {
       for (std::uint32_t member = 0; member < stripe_; ++member) {
         load(line, cold, member, {placement_.member(erased, member), page},
              packer_ ? levelling_staging_ : staging_, Cause::wear_levelling, no_ticket);
-        if (!line.pages.empty()) place(cold, line.pages, 1);
+        if (!line.pages.empty()) place_densely(cold, line.pages, 1);
       }
     }
     erase(erased, Cause::wear_levelling);

@@ -1,4 +1,5 @@
 #include <ssdcosim/firmware/volume/packer.h>
+#include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/volume/volume.h>
 
 #include <algorithm>
@@ -24,6 +25,9 @@ Volume::Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint
       block_pages_(packer_ ? packer_->block_units() : hal.geometry().pages_per_block * stripe),
       faults_(settings, hal.geometry()),
       placement_(hal.geometry(), stripe, faults_.reserved_blocks(), whole_dies),
+      cache_(SlcCache::is_wanted(settings) ? std::make_unique<SlcCache>(*this, settings, counters)
+                                           : nullptr),
+      blocks_(placement_.blocks() - (cache_ ? cache_->own_blocks() : 0)),
       free_(blocks()),
       state_(blocks()),
       owners_(hal.geometry().pages()),
@@ -31,8 +35,9 @@ Volume::Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint
       repair_staging_(reserve_word_lines(repair_frames)),
       levelling_staging_(reserve_word_lines(packer_ ? 2 * stripe : 0)),
       endurance_(settings.count("wear.endurance")),
+      slc_endurance_(cache_ ? settings.count("slc_cache.endurance") : 1),
       static_threshold_(settings.count("wear.static_threshold")),
-      copyback_(!packer_ && settings.flag("controller.copyback")),
+      copyback_(!packer_ && !cache_ && settings.flag("controller.copyback")),
       program_failures_(counters["faults.program_failures"]),
       erase_failures_(counters["faults.erase_failures"]),
       worn_out_(counters["wear.worn_out_blocks"]),
@@ -43,7 +48,12 @@ Volume::Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint
 
 Volume::~Volume() = default;
 
+std::uint32_t Volume::free_blocks() const {
+  return free_.size() + (cache_ ? cache_->borrowed_blocks() : 0);
+}
+
 VirtualBlock Volume::allocate() {
+  if (cache_ && free_.size() == 0) cache_->give_block_back();
   hal_.charge(Step::choose_block);
   const VirtualBlock block = free_.take();
   state_[block.value].cold_after = releases_ + blocks();
@@ -54,6 +64,7 @@ void Volume::release(VirtualBlock block, Cause cause) {
   BlockState& state = state_[block.value];
   if (state.valid_pages != 0) throw std::logic_error("the FTL released a block with valid pages");
   if (packer_) packer_->forget(block);
+  if (cache_) cache_->forget(block);
   state.next_offset = 0;
   ++releases_;
   erase(block, cause);
@@ -69,7 +80,7 @@ void Volume::discard(VirtualBlock block, Cause cause) {
 }
 
 Ticket Volume::read(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after) {
-  if (!packer_) return hal_.read(physical(page), frame, sectors, cause, after);
+  if (!packer_) return read_unpacked(page, frame, sectors, cause, after);
   fetch_packed(page, frame, sectors, cause, after, any_backlog);
   return hal_.post_held();
 }
@@ -78,8 +89,19 @@ void Volume::fetch(VirtualPage page, Frame frame, SectorMask sectors, Cause caus
   if (packer_) {
     fetch_packed(page, frame, sectors, cause, after, any_backlog);
   } else {
-    hal_.read(physical(page), frame, sectors, cause, after);
+    read_unpacked(page, frame, sectors, cause, after);
   }
+}
+
+Ticket Volume::read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
+                             Ticket after) {
+  if (cache_) {
+    const std::uint32_t offset = page.value % by_block_;
+    if (const std::optional<PhysicalPage> cached =
+            cache_->find(block_of(page), offset % by_stripe_, offset / by_stripe_))
+      return hal_.read_slc(*cached, frame, sectors, cause, after);
+  }
+  return hal_.read(physical(page), frame, sectors, cause, after);
 }
 
 void Volume::fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
@@ -91,8 +113,12 @@ void Volume::fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cau
     return;
   }
   const StripeLayout::Place place = packer_->layout().place_of(offset / by_page_);
-  hal_.read_unit({placement_.member(block, place.member), place.page}, offset % by_page_, frame,
-                 sectors, cause, after, backlog);
+  const std::optional<PhysicalPage> cached =
+      cache_ ? cache_->find(block, place.member, place.page) : std::nullopt;
+  hal_.read_unit(
+      cached ? *cached : PhysicalPage{placement_.member(block, place.member), place.page},
+      offset % by_page_, frame, sectors, cause, after, backlog,
+      cached ? CellMode::slc : CellMode::dense);
 }
 
 void Volume::program(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
@@ -238,6 +264,7 @@ VirtualBlock Volume::preload(const std::vector<LogicalPage>& owners, NandArray& 
 void Volume::start_measuring() {
   measuring_ = true;
   placement_.start_measuring();
+  if (cache_) cache_->start_measuring();
 }
 
 }  // namespace ssdcosim

@@ -10,10 +10,12 @@
 #include <ssdcosim/firmware/volume/placement.h>
 
 #include <memory>
+#include <optional>
 
 namespace ssdcosim {
 
 class Packer;
+class SlcCache;
 struct PageImage;
 
 /// The flash as an FTL sees it: virtual blocks of consecutive pages that never fail and wear
@@ -26,9 +28,12 @@ class Volume {
          std::uint32_t staging_frames, bool whole_dies = false);
   ~Volume();
 
-  std::uint32_t blocks() const { return placement_.blocks(); }
+  std::uint32_t blocks() const { return blocks_; }
   std::uint32_t block_pages() const { return block_pages_; }
-  std::uint32_t free_blocks() const { return free_.size(); }
+  /// Those that the SLC cache has borrowed count as free.
+  std::uint32_t free_blocks() const;
+  /// Null if there is none.
+  SlcCache* slc_cache() const { return cache_.get(); }
 
   VirtualPage page_of(VirtualBlock block, std::uint32_t offset) const {
     return VirtualPage(block.value * block_pages_ + offset);
@@ -91,6 +96,8 @@ class Volume {
   std::uint32_t endurance() const { return endurance_; }
 
  private:
+  friend SlcCache;
+
   struct BlockState {
     std::uint32_t valid_pages = 0;
     std::uint32_t next_offset = 0;
@@ -104,6 +111,8 @@ class Volume {
   }
   bool can_fail() const { return measuring_ && !read_only_; }
   void mark_valid(VirtualPage page, LogicalPage owner);
+  Ticket read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
+                       Ticket after);
   bool can_copy_back(PhysicalPage from, PhysicalPage to);
   /// Reads a packed page, from the packer's frame if it is still there.
   void fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after,
@@ -119,7 +128,14 @@ class Volume {
   /// These two program their pages, however many tries that takes.
   void place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
   void place(VirtualBlock block, Images program_unit, std::uint32_t planes);
-  Ticket post_program(VirtualBlock block, Images pages, bool fails, Ticket after);
+  /// The same, past the SLC cache.
+  void place_densely(VirtualBlock block, Images program_unit, std::uint32_t planes);
+  void post_program_unit(VirtualBlock block, Images program_unit, std::uint32_t planes,
+                         Ticket after, CellMode mode);
+  Ticket post_program(VirtualBlock block, Images pages, bool fails, Ticket after,
+                      CellMode mode = CellMode::dense);
+  /// Empty for parity.
+  std::optional<std::uint32_t> data_page_at(std::uint32_t member, std::uint32_t page) const;
   /// Replaces the physical block until the word line's program is drawn to succeed.
   void outlast_failures(VirtualBlock block, Images word_line, Ticket& failure);
   /// If the program is drawn to fail, posts it after `failure`, updates that and retires the block.
@@ -130,7 +146,7 @@ class Volume {
   /// Reads the word line that starts at `from`. It stays empty if none of it is valid and in flash.
   void load(WordLine& line, VirtualBlock block, std::uint32_t member, PhysicalPage from,
             StagingFrames& frames, Cause cause, Ticket after);
-  void erase(VirtualBlock block, Cause cause);
+  void erase(VirtualBlock block, Cause cause, CellMode mode = CellMode::dense);
   void retire(VirtualBlock block, std::uint32_t index);
   /// May move cold data into the block's row, and give the block that data's row.
   void level_wear(VirtualBlock erased);
@@ -145,6 +161,8 @@ class Volume {
   Divisor by_block_{block_pages_};
   Faults faults_;
   Placement placement_;
+  std::unique_ptr<SlcCache> cache_;
+  std::uint32_t blocks_;
   FreePool free_;
   SparseTable<BlockState> state_;
   PageOwners owners_;
@@ -154,6 +172,7 @@ class Volume {
   /// For moving packed word lines.
   StagingFrames levelling_staging_;
   std::uint32_t endurance_;
+  std::uint32_t slc_endurance_;
   std::uint32_t static_threshold_;
   bool copyback_;
   /// The next program has been drawn to fail.

@@ -12,6 +12,9 @@ void add_work(const ActiveJob& active, FlashWork& work) {
   work.array.read += active.reading;
   work.array[descriptor.operation] += active.writing;
   work.bus += active.bus;
+  if (descriptor.mode == CellMode::dense) return;
+  ++work.slc_counts[descriptor.operation];
+  work.slc_array[descriptor.operation] += active.reading + active.writing;
 }
 
 std::uint32_t units_moved(const Descriptor& read) {
@@ -114,6 +117,7 @@ inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode o
   command.page = opcode == Opcode::copyback_read ? descriptor.source : descriptor.page;
   command.spare = descriptor.spare;
   command.fails = descriptor.fails;
+  command.mode = descriptor.mode;
   command.unit_owners = descriptor.owners;
   command.transfers = 0;
   if (descriptor.units != 0 && moves_data(opcode)) {

@@ -56,7 +56,7 @@ Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
     const std::uint32_t plane = std::uint32_t{1} << job->plane;
     if ((planes & plane) != 0) continue;
     if (offered.operation == wanted.operation && offered.page.page == wanted.page.page &&
-        takes_partners(offered)) {
+        offered.mode == wanted.mode && takes_partners(offered)) {
       return &line.remove(index);
     }
     // The programs and erases of a plane keep their order.

@@ -10,11 +10,16 @@ struct FlashWork {
   /// Each plane's own time, though planes can work at once.
   OperationTimes array;
   Time bus{};
+  /// The parts of `counts` and `array` that were in SLC mode.
+  OperationCounts slc_counts{};
+  OperationTimes slc_array{};
 
   FlashWork& operator+=(const FlashWork& other) {
     counts += other.counts;
     array += other.array;
     bus += other.bus;
+    slc_counts += other.slc_counts;
+    slc_array += other.slc_array;
     return *this;
   }
 };

@@ -64,6 +64,7 @@ struct NandCommand : Extension<NandCommand> {
   /// Set by the die, for a plane that works by itself: which it is, and when it is ready.
   std::uint32_t plane = 0;
   std::optional<Time> plane_ready{};
+  CellMode mode = CellMode::dense;
 };
 
 }  // namespace ssdcosim

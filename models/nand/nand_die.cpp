@@ -153,9 +153,11 @@ void NandDie::start(NandCommand& command, Time now) {
     if (caches) occupy(command, from, timing_.t_cache_program);
     if (caches) from = array_free_;
     const bool erases = command.opcode == Opcode::erase;
+    const bool is_slc = command.mode == CellMode::slc;
     occupy(command, from,
-           erases ? varied(timing_.erase)
-                  : varied(timing_.program[timing_.type_of(command.page.page)],
+           erases ? varied(is_slc ? timing_.slc.erase : timing_.erase)
+                  : varied(is_slc ? timing_.slc.program
+                                  : timing_.program_time(timing_.type_of(command.page.page)),
                            timing_.program_variation.value_or(timing_.variation)));
     ready_ = caches ? from : array_free_;
   }
@@ -176,8 +178,7 @@ void NandDie::start_read(NandCommand& command, Time now) {
     array_.read(page, plane.data_register);
     if (!caches) plane.cache_register = plane.data_register;
   }
-  occupy(command, caches ? ready_ : now + timing_.t_wb,
-         varied(timing_.read[timing_.type_of(command.page.page)]));
+  occupy(command, caches ? ready_ : now + timing_.t_wb, varied(read_time(command)));
   if (caches) return;
   readable_ = next_.planes;
   ready_ = array_free_;
@@ -201,7 +202,7 @@ void NandDie::serve_plane(NandCommand& command, std::span<Byte> data, Time now) 
     readable_ = (std::exchange(by_plane_, true) ? readable_ : 0) | std::exchange(next_.planes, 0);
     next_.pages.clear();
     running_.opcode = Opcode::status;
-    command.work = varied(timing_.read[timing_.type_of(command.page.page)]);
+    command.work = varied(read_time(command));
     command.sets_busy = true;
     const Time from = now + timing_.t_wb;
     plane.ready = from + command.work;
@@ -250,6 +251,11 @@ void NandDie::occupy(NandCommand& command, Time from, Time length) {
   activity_ += length;
   command.work += length;
   command.sets_busy = true;
+}
+
+Time NandDie::read_time(const NandCommand& command) const {
+  return command.mode == CellMode::slc ? timing_.slc.read
+                                       : timing_.read_time(timing_.type_of(command.page.page));
 }
 
 Time NandDie::varied(Time time, double variation) {

@@ -53,6 +53,7 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
   void move_to_cache(NandCommand& command, Time now);
   void suspend(NandCommand& command, Time now);
   void resume(NandCommand& command, Time now);
+  Time read_time(const NandCommand& command) const;
   void occupy(NandCommand& command, Time from, Time length);
   Time varied(Time time) { return varied(time, timing_.variation); }
   Time varied(Time time, double variation);

@@ -30,6 +30,16 @@ struct NandTiming {
   bool independent_planes = false;
   /// For programs, in place of `variation`.
   std::optional<double> program_variation{};
+  /// Of the fourth type of page, which only QLC has.
+  Time read_top{};
+  Time program_top{};
+  /// Of a block that is used in SLC mode.
+  OperationTimes slc{};
+
+  Time read_time(std::uint32_t type) const { return type < read.size() ? read[type] : read_top; }
+  Time program_time(std::uint32_t type) const {
+    return type < program.size() ? program[type] : program_top;
+  }
 
   std::uint32_t type_of(std::uint32_t page) const {
     // A constant divides faster.
@@ -38,7 +48,8 @@ struct NandTiming {
   /// For one page, over the page types.
   OperationTimes mean() const {
     OperationTimes sum;
-    for (std::uint32_t type = 0; type < page_types; ++type) sum += {read[type], program[type], {}};
+    for (std::uint32_t type = 0; type < page_types; ++type)
+      sum += {read_time(type), program_time(type), {}};
     return {sum.read / page_types,
             sum.program / page_types / (programs_word_lines ? page_types : 1), erase};
   }

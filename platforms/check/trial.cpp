@@ -78,7 +78,8 @@ Metrics Trial::run(const Catalogue& catalogue) const {
     const std::map<std::string, std::uint64_t> functional =
         operation_counts(checked_run(config, catalogue, Mode::functional, records));
     const bool works_when_idle =
-        config.number("ftl.idle_gc") > 0 || config.flag("sftl.idle_write_back");
+        config.number("ftl.idle_gc") > 0 || config.flag("sftl.idle_write_back") ||
+        (config.number("slc_cache.size") > 0 && config.flag("slc_cache.idle_folding"));
     for (const auto& [path, count] : operation_counts(timed)) {
       require(works_when_idle || (functional.contains(path) && functional.at(path) == count),
               "the two modes differ in " + path);

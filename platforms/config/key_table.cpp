@@ -27,16 +27,18 @@ std::vector<Key> flash_keys() {
     {"flash.spare_size", size, "64B", "0", "8KiB", "spare area of a page, which also crosses the bus"},
     {"flash.stripe", count, "auto", "1", "1048576",
      "planes that a virtual block spans; auto is all for page-mapped FTLs and 1 for the others", {"auto"}},
-    choice_key("flash.cell", {"slc", "mlc", "tlc"}, "a block's pages are lower, middle (tlc) and upper ones in turn"),
+    choice_key("flash.cell", {"slc", "mlc", "tlc", "qlc"}, "a block's pages are lower, middle (tlc, qlc), upper and top (qlc) ones in turn"),
     choice_key("flash.program_unit", {"page", "word-line"},
                "what one program takes; word-line is all pages of a word line on all planes, in flash.t_program"),
     flag_key("flash.independent_planes", false, "each plane can start a read while the others read; this replaces multi-plane and cache reads"),
     {"flash.t_read", time, "20us", "1ns", "1s", "tR: array to page register, of a lower page"},
     {"flash.t_read_middle", time, "auto", "1ns", "1s", "tR of a middle page; auto is flash.t_read", {"auto"}},
     {"flash.t_read_upper", time, "auto", "1ns", "1s", "tR of an upper page; auto is flash.t_read", {"auto"}},
+    {"flash.t_read_top", time, "auto", "1ns", "1s", "tR of a top page; auto is flash.t_read", {"auto"}},
     {"flash.t_program", time, "200us", "1ns", "1s", "tPROG: page register to array, of a lower page"},
     {"flash.t_program_middle", time, "auto", "1ns", "1s", "tPROG of a middle page; auto is flash.t_program", {"auto"}},
     {"flash.t_program_upper", time, "auto", "1ns", "1s", "tPROG of an upper page; auto is flash.t_program", {"auto"}},
+    {"flash.t_program_top", time, "auto", "1ns", "1s", "tPROG of a top page; auto is flash.t_program", {"auto"}},
     {"flash.t_erase", time, "1.5ms", "1ns", "1s", "tBERS: block erase"},
     {"flash.time_variation", ratio, "0", "0", "0.99", "array times are drawn uniformly from within this share of their values"},
     {"flash.program_variation", ratio, "auto", "0", "0.99", "the same for programs alone; auto is flash.time_variation", {"auto"}},
@@ -318,6 +320,22 @@ std::vector<Key> zone_keys() {
   };
 }
 
+std::vector<Key> slc_cache_keys() {
+  return {
+    {"slc_cache.size", size, "0", "0", "1024TiB", "the most data that the cache holds, or that share of the flash's size; 0 is no cache", {"%"}},
+    flag_key("slc_cache.dynamic", false, "borrow free blocks, so that the cache shrinks as the drive fills; else its blocks come out of the spare area"),
+    {"slc_cache.least_size", size, "0", "0", "1024TiB", "the part of a dynamic cache that has blocks of its own", {"%"}},
+    flag_key("slc_cache.idle_folding", true, "empty the cache in idle time, and not only when it is full"),
+    {"slc_cache.t_read", time, "25us", "1ns", "1s", "tR in SLC mode"},
+    {"slc_cache.t_program", time, "150us", "1ns", "1s", "tPROG of one page in SLC mode"},
+    {"slc_cache.t_erase", time, "auto", "1ns", "1s", "tBERS in SLC mode; auto is flash.t_erase", {"auto"}},
+    {"slc_cache.read_energy", energy, "auto", "0", "1000mJ", "of the array for one read; auto is flash.voltage, the current and the time", {"auto"}},
+    {"slc_cache.program_energy", energy, "auto", "0", "1000mJ", "the same for a program", {"auto"}},
+    {"slc_cache.erase_energy", energy, "auto", "0", "1000mJ", "the same for an erase", {"auto"}},
+    {"slc_cache.endurance", count, "100000", "1", "4000000000", "erases in SLC mode that wear a block as much as wear.endurance dense ones"},
+  };
+}
+
 // clang-format on
 
 }  // namespace
@@ -326,7 +344,7 @@ std::vector<Key> key_table(const Schemes& schemes) {
   std::vector<Key> keys;
   for (const std::vector<Key>& section :
        {flash_keys(), channel_keys(), dram_keys(), cpu_keys(), host_keys(), input_keys(),
-        firmware_keys(schemes), zone_keys()}) {
+        firmware_keys(schemes), zone_keys(), slc_cache_keys()}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
   return keys;

@@ -12,19 +12,27 @@ constexpr double microjoules_a_joule = 1e6;
 }  // namespace
 
 EnergyModel::EnergyModel(const Settings& settings, bool whole_platform)
-    : bus_watts_(settings.number("bus.voltage") * settings.number("bus.active_current")) {
+    : dense_(read_array_costs(settings, "flash.")),
+      slc_(settings.number("slc_cache.size") > 0 ? read_array_costs(settings, "slc_cache.")
+                                                 : ArrayCosts()),
+      bus_watts_(settings.number("bus.voltage") * settings.number("bus.active_current")) {
+  if (whole_platform) platform_ = read_platform(settings);
+}
+
+EnergyModel::ArrayCosts EnergyModel::read_array_costs(const Settings& settings,
+                                                      const std::string& section) {
+  ArrayCosts costs;
   for (const auto& [operation, word] : {std::pair(Operation::read, "read"),
                                         {Operation::program, "program"},
                                         {Operation::erase, "erase"}}) {
-    const std::string key = std::string("flash.") + word;
-    if (settings.word(key + "_energy") == "auto") {
-      array_watts_[operation] =
-          settings.number("flash.voltage") * settings.number(key + "_current");
+    if (settings.word(section + word + "_energy") == "auto") {
+      costs.watts[operation] = settings.number("flash.voltage") *
+                               settings.number(std::string("flash.") + word + "_current");
     } else {
-      given_joules_[operation] = settings.number(key + "_energy");
+      costs.joules[operation] = settings.number(section + word + "_energy");
     }
   }
-  if (whole_platform) platform_ = read_platform(settings);
+  return costs;
 }
 
 EnergyModel::Platform EnergyModel::read_platform(const Settings& settings) {
@@ -55,8 +63,13 @@ EnergyModel::Platform EnergyModel::read_platform(const Settings& settings) {
 PerOperation<double> EnergyModel::array_joules(const FlashWork& work) const {
   PerOperation<double> joules;
   for (const Operation operation : {Operation::read, Operation::program, Operation::erase}) {
-    joules[operation] = array_watts_[operation] * seconds(work.array[operation]) +
-                        given_joules_[operation] * static_cast<double>(work.counts[operation]);
+    const auto cost = [operation](const ArrayCosts& costs, const OperationTimes& times,
+                                  const OperationCounts& counts) {
+      return costs.watts[operation] * seconds(times[operation]) +
+             costs.joules[operation] * static_cast<double>(counts[operation]);
+    };
+    joules[operation] = cost(dense_, work.array - work.slc_array, work.counts - work.slc_counts) +
+                        cost(slc_, work.slc_array, work.slc_counts);
   }
   return joules;
 }

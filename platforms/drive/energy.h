@@ -40,13 +40,20 @@ class EnergyModel {
     double idle;
   };
 
+  /// An operation has either a power or an energy of its own.
+  struct ArrayCosts {
+    PerOperation<double> watts;
+    PerOperation<double> joules;
+  };
+
+  /// `section` has the keys for the energies.
+  static ArrayCosts read_array_costs(const Settings& settings, const std::string& section);
   static Platform read_platform(const Settings& settings);
   PerOperation<double> array_joules(const FlashWork& work) const;
   std::vector<Component> components(const Activity& activity) const;
 
-  /// An operation has either a power or an energy of its own.
-  PerOperation<double> array_watts_;
-  PerOperation<double> given_joules_;
+  ArrayCosts dense_;
+  ArrayCosts slc_;
   double bus_watts_;
   std::optional<Platform> platform_;
 };

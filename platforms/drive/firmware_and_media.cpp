@@ -18,7 +18,8 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, const Schemes& sche
     : flash_(read_flash_parameters(settings, false)),
       array_(flash_.geometry, payload),
       service_times_(flash_.controller.service_times(flash_.nand.mean())),
-      functional_(array_, memory_, service_times_),
+      functional_(array_, memory_, service_times_,
+                  flash_.controller.service_times(flash_.nand.slc)),
       hal_(geometry(), service_times_, costs, functional_),
       firmware_(hal_, settings, schemes) {}
 
@@ -54,10 +55,14 @@ Activity FirmwareAndMedia::summed_activity() const {
   FlashService& service = activity.service;
   for (std::size_t cause = 0; cause < cause_names.values.size(); ++cause) {
     const OperationCounts& counts = hal_.operations_by_cause().values[cause];
-    service.by_cause.values[cause] = {counts, total_times(counts, flash_.nand.mean()),
-                                      total_times(counts, flash_.controller.bus.held()).sum()};
+    const OperationCounts& slc = hal_.slc_operations_by_cause().values[cause];
+    const OperationTimes slc_array = total_times(slc, flash_.nand.slc);
+    service.by_cause.values[cause] = {
+        counts, total_times(counts - slc, flash_.nand.mean()) += slc_array,
+        total_times(counts, flash_.controller.bus.held()).sum(), slc, slc_array};
+    service.times += total_times(counts - slc, service_times_);
+    service.times += total_times(slc, flash_.controller.service_times(flash_.nand.slc));
   }
-  service.times = total_times(hal_.operations(), service_times_);
   activity.elapsed = service.times.sum();
   activity.dies = {service.total().array.sum()};
   activity.channels = {service.total().bus};

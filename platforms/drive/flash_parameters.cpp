@@ -8,6 +8,7 @@ namespace {
 
 std::uint32_t read_page_types(const Settings& settings) {
   const std::string_view cell = settings.word("flash.cell");
+  if (cell == "qlc") return 4;
   if (cell == "tlc") return 3;
   return cell == "slc" ? 1 : 2;
 }
@@ -36,8 +37,9 @@ Geometry read_geometry(const Settings& settings) {
     settings.refuse("flash.page_size", "it must be a multiple of 512B");
   }
   geometry.units_per_page = read_units_per_page(settings, geometry.page_size);
+  geometry.bits_per_cell = read_page_types(settings);
   if (settings.word("flash.program_unit") == "word-line")
-    geometry.word_line_pages = read_page_types(settings);
+    geometry.word_line_pages = geometry.bits_per_cell;
   constexpr std::uint32_t most_dies = 4096;
   if (geometry.dies() > most_dies) {
     settings.refuse("flash.dies_per_channel",
@@ -68,9 +70,9 @@ NandTiming read_array_times(const Settings& settings) {
   nand.programs_word_lines = settings.word("flash.program_unit") == "word-line";
   const auto by_type = [&](const std::string& key) {
     std::array<Time, 3> times{settings.time(key)};
-    if (nand.page_types == 3) times[1] = settings.time_or(key + "_middle", times[0]);
+    if (nand.page_types > 2) times[1] = settings.time_or(key + "_middle", times[0]);
     if (nand.page_types > 1)
-      times[nand.page_types - 1] = settings.time_or(key + "_upper", times[0]);
+      times[std::min(2U, nand.page_types - 1)] = settings.time_or(key + "_upper", times[0]);
     return times;
   };
   nand.read = by_type("flash.t_read");
@@ -79,7 +81,17 @@ NandTiming read_array_times(const Settings& settings) {
   } else {
     nand.program = by_type("flash.t_program");
   }
+  if (nand.page_types == 4) {
+    nand.read_top = settings.time_or("flash.t_read_top", nand.read[0]);
+    nand.program_top = nand.programs_word_lines
+                           ? nand.program[0]
+                           : settings.time_or("flash.t_program_top", nand.program[0]);
+  }
   nand.erase = settings.time("flash.t_erase");
+  if (settings.number("slc_cache.size") > 0) {
+    nand.slc = {settings.time("slc_cache.t_read"), settings.time("slc_cache.t_program"),
+                settings.time_or("slc_cache.t_erase", nand.erase)};
+  }
   return nand;
 }
 

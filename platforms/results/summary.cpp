@@ -29,6 +29,7 @@ class Summary {
     flash();
     firmware();
     zones();
+    slc_cache();
     wear();
     utilisation();
     energy();
@@ -240,6 +241,16 @@ class Summary {
          count("zones.appends"), count("zones.opens"), count("zones.closes"),
          count("zones.finishes"), count("zones.resets"), count("zones.reports"),
          count("zones.failures"));
+  }
+
+  void slc_cache() {
+    if (!has("slc_cache.size_bytes")) return;
+    line("SLC cache", "{} free at the start; {} of {} used at the end",
+         bytes("slc_cache.free_at_start_bytes"), bytes("slc_cache.used_bytes"),
+         bytes("slc_cache.size_bytes"));
+    line("", "{} pages folded under pressure and {} when idle; {} found no cache",
+         count("slc_cache.folded_under_pressure"), count("slc_cache.folded_when_idle"),
+         count("slc_cache.bypassed"));
   }
 
   void wear() {

@@ -35,12 +35,12 @@ double ClosedForms::wait_for(Time array, bool reads_status) const {
 
 double ClosedForms::read_latency(std::uint32_t page_type) const {
   const double out = hardware_.controller.poll_interval > Time{} ? plane_data_out_ : data_out_;
-  return read_command_ + wait_for(hardware_.nand.read[page_type], false) +
+  return read_command_ + wait_for(hardware_.nand.read_time(page_type), false) +
          std::max(out, ecc_page_) + ecc_latency_;
 }
 
 double ClosedForms::program_latency(std::uint32_t page_type) const {
-  return encoding_ + data_in_ + wait_for(hardware_.nand.program[page_type], true);
+  return encoding_ + data_in_ + wait_for(hardware_.nand.program_time(page_type), true);
 }
 
 double ClosedForms::erase_latency() const {

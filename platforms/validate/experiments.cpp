@@ -24,7 +24,9 @@ class Experiments {
     const std::uint32_t types =
         std::min(platform_.nand.page_types, platform_.geometry.pages_per_block);
     for (std::uint32_t type = 0; type < types; ++type) {
-      const char* level = type + 1 == platform_.nand.page_types ? ", upper page" : ", middle page";
+      const char* level =
+          type == 1 && platform_.nand.page_types > 2 ? ", middle page" : ", upper page";
+      if (type == 3) level = ", top page";
       const std::string page = type == 0 ? "" : level;
       latency("read latency" + page, forms.read_latency(type), one_die,
               {.operation = Operation::read, .first = type});

@@ -56,6 +56,15 @@ function showOverTime(name, title) {
        {scales: {x: axisOf("_us", "simulated time"), y: axisOf(name, "")}});
 }
 
+function showCliff() {
+  const ends = data.over_time.end_us;
+  let moved = 0;
+  // A MB a second is a byte a microsecond.
+  const points = data.over_time.mb_per_s.map((y, index) => ({x: moved += y * (ends[index] - (ends[index - 1] ?? 0)), y}));
+  plot("cliff", `Throughput by data moved (the SLC cache had ${spell("bytes", data.slc_cache.free_at_start_bytes)} free)`,
+       "line", [], [{data: points}], {scales: {x: axisOf("bytes", "data moved"), y: axisOf("mb_per_s", "")}});
+}
+
 function showUtilisation(name, title, label) {
   const shares = data.utilisation[name].each;
   plot(name, title, "bar", shares.map((_, index) => label(index)), [{data: shares}],
@@ -98,6 +107,7 @@ showHeadlines();
 main.append(grid);
 showLatency();
 showOverTime("mb_per_s", "Throughput over time");
+if (data.slc_cache) showCliff();
 showOverTime("write_amplification_so_far", "Write amplification so far");
 if (data.utilisation) {
   const ways = flash.dies_per_channel;
