@@ -82,6 +82,8 @@ struct BufferScheme {
   std::unique_ptr<BufferPolicy> (*make)(const BufferContext&) = nullptr;
   /// The default of `buffer.cache_reads`.
   bool caches_reads = false;
+  /// A request's pages in one block are one access: room is made for them all before the first.
+  bool admits_by_block = false;
 };
 
 }  // namespace ssdcosim

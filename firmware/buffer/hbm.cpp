@@ -144,6 +144,7 @@ BufferScheme hbm_buffer() {
   BufferScheme scheme = describe_buffer<Hbm>(
       "hbm", "a page region and a block region that is evicted first; caches reads");
   scheme.caches_reads = true;
+  scheme.admits_by_block = true;
   return scheme;
 }
 

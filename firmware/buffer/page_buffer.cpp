@@ -15,6 +15,7 @@ PageBuffer::PageBuffer(const BufferContext& context, const BufferScheme& scheme,
       policy_(scheme.make(context)),
       cache_reads_(context.settings.word_or("buffer.cache_reads",
                                             scheme.caches_reads ? "true" : "false") == "true"),
+      admits_by_block_(scheme.admits_by_block),
       watermark_(context.settings.number("buffer.watermark")),
       index_table_(hal_.reserve_table(pool_.capacity(), index_entry_size)),
       index_entries_(pool_.capacity()),
@@ -24,14 +25,18 @@ PageBuffer::PageBuffer(const BufferContext& context, const BufferScheme& scheme,
 }
 
 void PageBuffer::read(HostCommand& command) {
-  for_each_page(command, hal_.page_sectors(),
-                [&](LogicalPage page, SectorMask sectors) { read_page(command, page, sectors); });
+  for_each_page(command, hal_.page_sectors(), [&](LogicalPage page, SectorMask sectors) {
+    if (admits_by_block_ && cache_reads_) make_room_for_block(command, page);
+    read_page(command, page, sectors);
+  });
   policy_->end_request();
 }
 
 Durability PageBuffer::write(HostCommand& command) {
-  for_each_page(command, hal_.page_sectors(),
-                [&](LogicalPage page, SectorMask sectors) { write_page(command, page, sectors); });
+  for_each_page(command, hal_.page_sectors(), [&](LogicalPage page, SectorMask sectors) {
+    if (admits_by_block_) make_room_for_block(command, page);
+    write_page(command, page, sectors);
+  });
   policy_->end_request();
   return Durability::none;
 }
@@ -68,6 +73,22 @@ void PageBuffer::write_behind() {
 void PageBuffer::resize(std::uint32_t slots) {
   while (pool_.size() > slots) evict();
   pool_.set_capacity(slots);
+}
+
+// The victim can be this very block, which leaves more pages missing.
+void PageBuffer::make_room_for_block(const HostCommand& command, LogicalPage page) {
+  const std::uint32_t offset = page.value % pool_.block_pages();
+  if (offset != 0 && page.value != command.first.value / hal_.page_sectors()) return;
+  const std::uint64_t last = (command.first.value + command.sectors - 1) / hal_.page_sectors();
+  const auto pages = static_cast<std::uint32_t>(
+      std::min<std::uint64_t>(last - page.value + 1, pool_.block_pages() - offset));
+  while (pool_.size() + pages > pool_.capacity()) {
+    std::uint32_t missing = 0;
+    for (std::uint32_t index = 0; index < pages; ++index)
+      missing += pool_.find(page + index) == nullptr ? 1U : 0U;
+    if (missing > pool_.capacity() || pool_.size() + missing <= pool_.capacity()) return;
+    evict();
+  }
 }
 
 void PageBuffer::read_page(HostCommand& command, LogicalPage page, SectorMask sectors) {

@@ -24,6 +24,8 @@ class PageBuffer final : public Buffer {
   void attach(BufferWatcher& watcher) { watcher_ = &watcher; }
 
  private:
+  /// Does nothing unless the page is the command's first in its block.
+  void make_room_for_block(const HostCommand& command, LogicalPage page);
   void read_page(HostCommand& command, LogicalPage page, SectorMask sectors);
   void write_page(HostCommand& command, LogicalPage page, SectorMask sectors);
   BufferedPage* look_up(LogicalPage page);
@@ -37,6 +39,7 @@ class PageBuffer final : public Buffer {
   NoBuffer& direct_;
   std::unique_ptr<BufferPolicy> policy_;
   bool cache_reads_;
+  bool admits_by_block_;
   double watermark_;
   BufferWatcher* watcher_ = nullptr;
   DramTable index_table_;

@@ -175,5 +175,14 @@ TEST(Policies, EachChargesTheCpuForItsOwnWork) {
   EXPECT_THAT(cpu_time("fab") - cpu_time("block-lru"), within(0.05, 300 * 30 / 200.0));
 }
 
+TEST(Hbm, ARequestIsNotSplitWithinABlock) {
+  BufferBench bench("buffer.policy=hbm hbm.threshold=1", 4);
+  bench.write(8, 2);
+  bench.write(8, 2);
+  // After its first two pages, block 0 would be the least popular.
+  EXPECT_EQ(bench.write(0, 4), (Numbers{8, 9}));
+  EXPECT_EQ(bench.number("flash.by_cause.host.programs"), 2);
+}
+
 }  // namespace
 }  // namespace ssdcosim::test
