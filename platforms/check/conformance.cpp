@@ -75,10 +75,11 @@ Conformance check_ftl(const Catalogue& catalogue, const std::string& name,
   const std::string faults =
       "faults.program_rate=0.01 faults.erase_rate=0.003 faults.reserve_blocks=30% ftl.idle_gc=30% "
       "cpu.idle_delay=100us";
+  const std::string commands =
+      "controller.multi_plane=true controller.cache_program=true controller.copyback=true "
+      "controller.suspend=both";
   std::vector<std::string> situations{
-      "", "run.precondition=none wear.static_threshold=2", faults,
-      "controller.multi_plane=true controller.cache_program=true "
-      "controller.copyback=true controller.suspend=both",
+      "", "run.precondition=none wear.static_threshold=2", faults, commands,
       "flash.cell=qlc slc_cache.size=5% slc_cache.dynamic=true slc_cache.least_size=1%"};
   for (const FtlScheme& ftl : catalogue.schemes().ftls) {
     if (ftl.name != name || !ftl.page_mapped) continue;
