@@ -4,8 +4,6 @@
 namespace ssdcosim::test {
 namespace {
 
-using enum traces::Kind;
-
 /// Eight zones of 16 pages of 2 KiB, which is 64 sectors.
 const std::string eight_zones =
     "ftl.scheme=zoned flash.dies_per_channel=2 flash.blocks_per_plane=12 flash.pages_per_block=8 "
@@ -16,10 +14,11 @@ traces::Record on_zone(traces::Kind kind, std::uint64_t zone, std::uint64_t sect
 }
 
 TEST(Zones, AFinishWritesOutTheRestAndAResetErasesIt) {
-  const Metrics result = run_checked(
-      eight_zones,
-      {on_zone(zone_append, 1, 10), test::read(64, 64), on_zone(zone_finish, 1), test::read(64, 64),
-       on_zone(zone_finish, 2), on_zone(zone_reset, 1), test::read(64, 64)});
+  const Metrics result =
+      run_checked(eight_zones, {on_zone(traces::Kind::zone_append, 1, 10), read(64, 64),
+                                on_zone(traces::Kind::zone_finish, 1), read(64, 64),
+                                on_zone(traces::Kind::zone_finish, 2),
+                                on_zone(traces::Kind::zone_reset, 1), read(64, 64)});
   EXPECT_THAT(flash_counts(result, "flash.by_cause.host."), are(2 + 3, 3, 2));
   EXPECT_EQ(result.number("flash.by_cause.padding.programs"), 13);
   EXPECT_EQ(result.number("zones.states.full"), 1);
@@ -28,7 +27,7 @@ TEST(Zones, AFinishWritesOutTheRestAndAResetErasesIt) {
 TEST(Zones, AFlushSavesAPartFilledPageAndLeavesTheZoneItsCapacity) {
   std::vector<traces::Record> records;
   for (std::uint64_t sector = 0; sector < 64; ++sector)
-    records = records + std::vector{test::write(sector, 1), test::flush(), test::flush()};
+    records = records + std::vector{write(sector, 1), flush(), flush()};
   const Metrics result = run_checked(eight_zones, records);
   EXPECT_EQ(result.number("zones.failures"), 0);
   EXPECT_EQ(result.number("flash.by_cause.host.programs"), 16);
