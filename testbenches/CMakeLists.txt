@@ -10,7 +10,7 @@ include_directories(${PROJECT_BINARY_DIR}/include/testbenches)
 
 add_subdirectory(fuzz)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp system/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp reference/*.cpp unit/*.cpp system/*.cpp)
 add_executable(ssdcosim_tests ${sources})
 ssdcosim_compile_options(ssdcosim_tests)
 # The tests spend their time in the libraries, and compile much faster this way.
