@@ -174,6 +174,10 @@ void Firmware::report(Metrics& metrics) const {
   counters_.report(metrics);
   metrics.set_ratio("buffer.hit_ratio", static_cast<double>(read_hits_ + write_hits_),
                     static_cast<double>(pages_read_ + pages_written_));
+  metrics.set_ratio("buffer.read_hit_ratio", static_cast<double>(read_hits_),
+                    static_cast<double>(pages_read_));
+  metrics.set_ratio("buffer.write_hit_ratio", static_cast<double>(write_hits_),
+                    static_cast<double>(pages_written_));
   if (cached_) {
     metrics.set_count("buffer.slots", pool_->capacity());
     metrics.set_count("buffer.dirty_pages", pool_->dirty_count());
@@ -216,12 +220,15 @@ void Firmware::make_buffer(const Settings& settings, const BufferScheme& scheme)
   auto* map = dynamic_cast<ResizableMap*>(ftl_.get());
   if (map != nullptr && is_partitioned(settings))
     partition_ = std::make_unique<Partition>(hal_, settings, *map, counters_);
+  const std::uint64_t tables =
+      !partition_ && settings.flag("buffer.less_tables") ? ftl_->table_bytes() : 0;
   const std::uint64_t slots =
-      partition_ ? partition_->most_slots() : settings.bytes("buffer.size") / shape_.page_size;
+      partition_ ? partition_->most_slots()
+                 : (std::max(settings.bytes("buffer.size"), tables) - tables) / shape_.page_size;
   if (slots == 0) {
     settings.refuse("buffer.size",
                     fmt::format("the buffer must hold a page: use at least {}, or --buffer none",
-                                format_bytes(shape_.page_size)));
+                                format_bytes(tables + shape_.page_size)));
   }
   pool_ =
       std::make_unique<BufferPool>(hal_, *ftl_, static_cast<std::uint32_t>(slots), block_pages_);

@@ -7,13 +7,15 @@ namespace {
 /// The flash-aware buffer.
 class Fab final : public GroupedPolicy<RankedGroup> {
  public:
-  using GroupedPolicy::GroupedPolicy;
+  explicit Fab(const BufferContext& context)
+      : GroupedPolicy(context), most_blocks_(context.counters["fab.most_blocks"]) {}
 
   void evict() override { evict_group(ranking_.take_first()); }
 
  private:
   void touched(RankedGroup& group, const Touch& /*touch*/, bool /*group_is_new*/) override {
     ranking_.put(group, {.pages = group.size(), .stamp = ++clock_});
+    most_blocks_ = std::max<std::uint64_t>(most_blocks_, group_count());
   }
   void left(RankedGroup& group, BufferedPage& /*page*/) override {
     ranking_.shrink(group, group.size());
@@ -21,6 +23,7 @@ class Fab final : public GroupedPolicy<RankedGroup> {
 
   Ranking ranking_{hal()};
   std::uint64_t clock_ = 0;
+  std::uint64_t& most_blocks_;
 };
 
 }  // namespace

@@ -13,7 +13,9 @@ BlockMappedFtl::BlockMappedFtl(const FtlContext& context, std::uint32_t log_bloc
       log_blocks_(log_blocks),
       block_table_(hal().reserve_table(shape().logical_blocks(), map_entry_size)),
       log_table_(hal().reserve_table(hal().geometry().pages(), map_entry_size)),
-      ledger_(context.counters) {}
+      ledger_(context.counters),
+      log_writes_(context.counters["ftl.log.writes"]),
+      log_hits_(context.counters["ftl.log.write_hits"]) {}
 
 std::uint32_t BlockMappedFtl::read_log_blocks(const Settings& settings, const FtlShape& shape,
                                               std::uint32_t fewest) {
@@ -24,6 +26,12 @@ std::uint32_t BlockMappedFtl::read_log_blocks(const Settings& settings, const Ft
   return std::max(blocks, fewest);
 }
 
+void BlockMappedFtl::report(Metrics& metrics) const {
+  metrics.set_count("ftl.log_blocks", log_blocks_);
+  metrics.set_ratio("ftl.log.write_hit_ratio", static_cast<double>(log_hits_),
+                    static_cast<double>(log_writes_));
+}
+
 void BlockMappedFtl::trim(LogicalPage page) {
   if (locate(page).page.valid()) supersede(page);
 }
@@ -31,6 +39,8 @@ void BlockMappedFtl::trim(LogicalPage page) {
 void BlockMappedFtl::append_to_log(const PageWrite& write, VirtualBlock log) {
   const VirtualPage target = volume().page_of(log, volume().next_offset(log));
   store_costed(write, target);
+  ++log_writes_;
+  if (logged_.get(write.page).valid()) ++log_hits_;
   supersede(write.page);
   logged_.set(write.page, target);
   touch(log_table_, write.page.value % log_entries(), Access::write);

@@ -15,7 +15,7 @@ class BlockMappedFtl : public Ftl {
   std::uint64_t table_bytes() const override {
     return (shape().logical_blocks() + log_entries()) * map_entry_size;
   }
-  void report(Metrics& metrics) const override { metrics.set_count("ftl.log_blocks", log_blocks_); }
+  void report(Metrics& metrics) const override;
 
   /// Makes merges and the choice of their victims buffer-aware.
   void look_into(BufferView& buffer) { buffer_ = &buffer; }
@@ -85,6 +85,8 @@ class BlockMappedFtl : public Ftl {
   DramTable block_table_;
   DramTable log_table_;
   MergeLedger ledger_;
+  std::uint64_t& log_writes_;
+  std::uint64_t& log_hits_;
   OperationCounts unbooked_;
   /// What has happened since the last booking, and what that one was costed as.
   bool padded_ = false;

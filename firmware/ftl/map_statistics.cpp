@@ -16,6 +16,10 @@ void MapStatistics::end_request() {
 void MapStatistics::report(Metrics& metrics) const {
   metrics.set_ratio("ftl.map.hit_ratio", static_cast<double>(reads_.hits + writes_.hits),
                     static_cast<double>(reads_.lookups + writes_.lookups));
+  metrics.set_ratio("ftl.map.read_hit_ratio", static_cast<double>(reads_.hits),
+                    static_cast<double>(reads_.lookups));
+  metrics.set_ratio("ftl.map.write_hit_ratio", static_cast<double>(writes_.hits),
+                    static_cast<double>(writes_.lookups));
   metrics.set_ratio("ftl.map.request_hit_ratio", static_cast<double>(requests_.hits),
                     static_cast<double>(requests_.lookups));
 }

@@ -151,6 +151,7 @@ std::vector<Key> host_keys() {
                "send each request at its time, or as soon as the queue has room; auto is closed for a "
                "workload without workload.interval"),
     {"host.queue_depth", count, "32", "1", "65536", "requests of a queue in the drive at once"},
+    flag_key("host.queueing", false, "in functional mode, a request that comes at its own time also waits for those before it"),
     {"host.flush_every", count, "0", "0", "4000000000", "a flush after so many requests; 0 is never"},
     {"host.capacity", size, "auto", "0", "1024TiB",
      "the queue's own part of the drive, as a namespace; auto is an equal share of what the others leave", {"auto", "%"}},
@@ -193,7 +194,7 @@ std::vector<Key> input_keys() {
     {"trace.max_requests", count, "all", "1", "1000000000000", "stop after so many records", {"all"}},
     {"trace.time_scale", real, "1", "0", "1000000", "multiplies times; 0.5 is twice the load"},
     {"trace.repeat", count, "1", "1", "1000000", "how often the trace is replayed"},
-    {"workload.requests", count, "100000", "1", "1000000000000", "requests to generate"},
+    {"workload.requests", count, "100000", "1", "1000000000000", "requests to generate; unless it is set, coop-* and partition-* have their own lengths"},
     {"workload.request_size", size, "4KiB", "512B", "1GiB", "a multiple of 512B; for ranges, the largest"},
     {"workload.size_mix", text, "none", "", "", "sizes with their weights in its place, as in 4KiB/70:64KiB/30"},
     {"workload.read_share", ratio, "0.5", "0", "1", "of the reads and writes of randrw"},
@@ -211,6 +212,7 @@ std::vector<Key> input_keys() {
                "how that time varies; auto is normal for synthgen and else fixed"),
     {"workload.file_size", size, "auto", "32KiB", "1GiB", "the mean, for camera, mp3 and movie", {"auto"}},
     {"workload.range_size", size, "32MiB", "2KiB", "16GiB", "for ranges"},
+    {"workload.extent_size", size, "auto", "512B", "1MiB", "the runs in which coop-* and partition-* touch new data; rounded down to a power of two", {"auto"}},
     {"workload.zones", count, "1", "1", "65536", "zones that zone-write and zone-append fill side by side"},
   };
 }
@@ -219,6 +221,7 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
   return {
     scheme_key("buffer.policy", schemes.buffers, "lru", "the buffer policy; also --buffer"),
     {"buffer.size", size, "16MiB", "0", "1TiB", "DRAM for buffered pages"},
+    flag_key("buffer.less_tables", false, "the FTL's tables come out of buffer.size, and the buffer gets the rest"),
     {"buffer.watermark", ratio, "1", "0", "1",
      "after each request, evict until only this share of the buffer is in use; 1 evicts only on demand"},
     choice_key("buffer.cache_reads", {"auto", "true", "false"},

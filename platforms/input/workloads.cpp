@@ -32,14 +32,29 @@ struct MixRecipe {
   std::array<double, 2> working_gibibytes;
 };
 
+struct FootprintRecipe {
+  MixRecipe row;
+  std::uint64_t requests;
+  std::uint64_t extent_kibibytes;
+};
+/// Files of so many MiB are copied until they fill so many GiB, and are all deleted, ten times.
+struct CopyRecipe {
+  double file_mebibytes;
+  double working_gibibytes;
+  std::uint64_t files_a_sync;
+  std::uint64_t requests;
+};
+
 struct WorkloadKind {
   WorkloadInfo info;
-  std::variant<FioRecipe, FatRecipe, SynthgenRecipe, RangesRecipe, MixRecipe, ZoneRecipe> recipe;
+  std::variant<FioRecipe, FatRecipe, SynthgenRecipe, RangesRecipe, MixRecipe, ZoneRecipe,
+               FootprintRecipe, CopyRecipe>
+      recipe;
 };
 
 // docs/workloads.md says which figures are from a paper and which are assumed.
 // clang-format off
-constexpr std::array<WorkloadKind, 26> workload_kinds{{
+constexpr std::array<WorkloadKind, 38> workload_kinds{{
     {{"read", "sequential reads"}, FioRecipe{true, 1}},
     {{"write", "sequential writes"}, FioRecipe{true, 0}},
     {{"randread", "random reads"}, FioRecipe{false, 1}},
@@ -66,6 +81,19 @@ constexpr std::array<WorkloadKind, 26> workload_kinds{{
     {{"mail-server", "an Exchange server"}, MixRecipe{28, {12.01, 12.01}, {10.5, 10.5}, {4, 4}}},
     {{"web-server", "a web development server with 99% writes"}, MixRecipe{1, {8.14, 8.14}, {0.2, 0.2}, {0.5, 0.5}}},
     {{"websearch", "a search engine's reads"}, MixRecipe{99.98, {32.29, 32.29}, {6.47, 0.94}, {16, 16}}},
+    {{"sftl-msr", "the S-FTL paper's MSR trace, with 18% reads"}, MixRecipe{18.45, {9.31, 9.31}, {13.86, 2.6}, {2, 2}}},
+    {{"sftl-cello", "its Cello99 trace of a time-sharing server"}, MixRecipe{57.34, {9.87, 9.87}, {2.6, 0.92}, {8, 8}}},
+    {{"partition-sysmark", "the adaptive partitioning paper's SYSmark trace, with its working sets"},
+     FootprintRecipe{{33, {13.6, 20}, {20, 20}, {0.11, 0.24}}, 500'000, 256}},
+    {{"partition-pc", "its PC trace"}, FootprintRecipe{{23.7, {20, 13.4}, {20, 20}, {5.82, 8.45}}, 1'600'000, 256}},
+    {{"partition-financial", "its Financial trace"}, FootprintRecipe{{47.4, {2.3, 3.6}, {0, 0}, {0.45, 0.5}}, 3'000'000, 2}},
+    {{"partition-tpcc", "its TPC-C trace"}, FootprintRecipe{{81.4, {2.2, 2.1}, {0, 0}, {8.04, 4.45}}, 14'000'000, 2}},
+    {{"coop-pic", "the CO-OP paper's Pic trace, with its working set"}, CopyRecipe{1.9, 1.69, 1, 318'000}},
+    {{"coop-mp3", "its MP3 trace"}, CopyRecipe{4.4, 1.89, 8, 314'000}},
+    {{"coop-multi", "its Multi trace"}, FootprintRecipe{{43.6, {10.1, 19.6}, {20, 20}, {15.4, 6.8}}, 4'400'000, 256}},
+    {{"coop-web", "its Web trace"}, FootprintRecipe{{24.5, {7.8, 9.2}, {20, 20}, {6.5, 5.2}}, 4'400'000, 256}},
+    {{"coop-tpcc", "its TPC-C trace"}, FootprintRecipe{{1.4, {20.6, 9.5}, {0, 0}, {0.1, 1.2}}, 800'000, 16}},
+    {{"coop-server", "its HM_Server trace"}, FootprintRecipe{{35.5, {7.4, 8.3}, {0, 0}, {1.9, 1.6}}, 1'000'000, 256}},
 }};
 // clang-format on
 
@@ -110,10 +138,7 @@ class WorkloadMaker {
     const traces::FatParameters parameters{
         static_cast<std::uint64_t>(recipe.smallest * sectors_per_unit),
         static_cast<std::uint64_t>(recipe.largest * sectors_per_unit)};
-    set_pace(1024 * mebibyte, std::max(2 * mebibyte, 8 * parameters.largest_file * sector_size));
-    if (pace_.span > std::uint64_t{1} << 32)
-      settings_.refuse("workload.span", "a FAT32 volume holds at most 2TiB");
-    return input(fat_workload(pace_, parameters));
+    return on_fat_volume(1024 * mebibyte, parameters);
   }
 
   Input make(const SynthgenRecipe& /*recipe*/) {
@@ -130,12 +155,28 @@ class WorkloadMaker {
 
   Input make(const MixRecipe& recipe) {
     set_pace(capacity_, mebibyte);
-    const auto side = [&](std::size_t index) -> traces::MixParameters::Side {
-      return {recipe.kibibytes[index] * 2, recipe.sequential_percent[index] / 100,
-              static_cast<std::uint64_t>(recipe.working_gibibytes[index] * 0x1p21)};
-    };
-    return input(mix_workload(pace_, {recipe.read_percent / 100, side(0), side(1),
-                                      settings_.number("workload.zipf_theta")}));
+    return input(mix_workload(pace_, row_of(recipe)));
+  }
+
+  Input make(const FootprintRecipe& recipe) {
+    take_own_length(recipe.requests);
+    set_pace(capacity_, mebibyte);
+    const std::uint64_t extent =
+        settings_.bytes_or("workload.extent_size", recipe.extent_kibibytes * 1024);
+    return input(footprint_workload(
+        pace_,
+        {row_of(recipe.row), pace_.requests == Input::endless ? recipe.requests : pace_.requests,
+         extent / sector_size}));
+  }
+
+  Input make(const CopyRecipe& recipe) {
+    take_own_length(recipe.requests);
+    const double sectors =
+        settings_.number_or("workload.file_size", recipe.file_mebibytes * mebibyte) / sector_size;
+    const traces::FatParameters parameters{static_cast<std::uint64_t>(sectors * 0.75),
+                                           static_cast<std::uint64_t>(sectors * 1.25),
+                                           recipe.working_gibibytes / 2, 1, recipe.files_a_sync};
+    return on_fat_volume(2048 * mebibyte, parameters);
   }
 
   Input make(const ZoneRecipe& recipe) {
@@ -159,6 +200,26 @@ class WorkloadMaker {
   }
 
  private:
+  void take_own_length(std::uint64_t requests) {
+    if (!target_.has_duration && !settings_.is_given("workload.requests"))
+      pace_.requests = requests;
+  }
+
+  traces::MixParameters row_of(const MixRecipe& recipe) const {
+    const auto side = [&](std::size_t index) -> traces::MixParameters::Side {
+      return {recipe.kibibytes[index] * 2, recipe.sequential_percent[index] / 100,
+              static_cast<std::uint64_t>(recipe.working_gibibytes[index] * 0x1p21)};
+    };
+    return {recipe.read_percent / 100, side(0), side(1), settings_.number("workload.zipf_theta")};
+  }
+
+  Input on_fat_volume(std::uint64_t usual_span, const traces::FatParameters& parameters) {
+    set_pace(usual_span, std::max(2 * mebibyte, 8 * parameters.largest_file * sector_size));
+    if (pace_.span > std::uint64_t{1} << 32)
+      settings_.refuse("workload.span", "a FAT32 volume holds at most 2TiB");
+    return input(fat_workload(pace_, parameters));
+  }
+
   /// The arguments are what `auto` means, and the least span.
   void set_pace(std::uint64_t span, std::uint64_t least_span, Time interval = {},
                 std::string_view arrivals = "fixed") {

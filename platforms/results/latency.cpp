@@ -40,6 +40,7 @@ std::size_t LatencyDistribution::add(Time latency) {
   ++bins_->counts[bin];
   ++count_;
   sum_us_ += value;
+  sum_of_squares_ += value * value;
   least_ = std::min(least_, latency);
   most_ = std::max(most_, latency);
   return bin;
@@ -50,12 +51,18 @@ void LatencyDistribution::add(const LatencyDistribution& other) {
                  bins_->counts.begin(), std::plus());
   count_ += other.count_;
   sum_us_ += other.sum_us_;
+  sum_of_squares_ += other.sum_of_squares_;
   least_ = std::min(least_, other.least_);
   most_ = std::max(most_, other.most_);
 }
 
 void LatencyDistribution::report(Metrics& metrics, const std::string& prefix) const {
   metrics.set_ratio(prefix + "mean_us", sum_us_, static_cast<double>(count_));
+  const auto count = static_cast<double>(count_);
+  // Rounding would leave a little of equal latencies.
+  const double variance =
+      least_ >= most_ ? 0 : (sum_of_squares_ - sum_us_ * sum_us_ / count) / count;
+  metrics.set(prefix + "stddev_us", std::sqrt(std::max(0.0, variance)));
   metrics.set(prefix + "p50_us", percentile_us(0.5));
   metrics.set(prefix + "p95_us", percentile_us(0.95));
   metrics.set(prefix + "p99_us", percentile_us(0.99));

@@ -18,7 +18,7 @@ class LatencyDistribution {
   std::size_t add(Time latency);
   void add(const LatencyDistribution& other);
 
-  /// Sets the mean, the percentiles and the maximum under `prefix`.
+  /// Sets the mean, the standard deviation, the percentiles and the maximum under `prefix`.
   void report(Metrics& metrics, const std::string& prefix) const;
   /// The latency at a fixed set of percentiles, dense in the tail.
   void report_curve(Metrics& metrics, const std::string& prefix) const;
@@ -31,6 +31,7 @@ class LatencyDistribution {
   std::unique_ptr<Bins> bins_;
   std::uint64_t count_ = 0;
   double sum_us_ = 0;
+  double sum_of_squares_ = 0;
   Time least_ = Time::max();
   Time most_{};
 };

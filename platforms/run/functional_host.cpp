@@ -5,7 +5,7 @@
 namespace ssdcosim {
 
 void replay_functionally(Replay& replay, FirmwareAndMedia& drive, Time idle_delay,
-                         const std::function<void(Time)>& before) {
+                         bool counts_queueing, const std::function<void(Time)>& before) {
   // The sum of the flash times, and the time on the trace's own clock, which only finds pauses.
   Time busy{};
   Time clock{};
@@ -33,7 +33,8 @@ void replay_functionally(Replay& replay, FirmwareAndMedia& drive, Time idle_dela
     before(busy);
     replay.submit(request);
     const Time taken = drive.execute(request);
-    clock = std::max(clock, std::exchange(request.arrival, busy)) + taken;
+    const Time waited = counts_queueing ? std::max(Time{}, clock - request.arrival) : Time{};
+    clock = std::max(clock, std::exchange(request.arrival, busy - waited)) + taken;
 
     replay.complete(request, busy += taken);
     if (!fetch(request)) waiting.erase(first);

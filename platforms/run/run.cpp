@@ -78,8 +78,9 @@ class Run {
     open_inputs(drive);
     replay_->warm_up();
     const Time idle_delay = config_.time("cpu.idle_delay");
+    const bool counts_queueing = config_.flag("host.queueing");
     notify_of_unused_keys();
-    replay_functionally(*replay_, drive, idle_delay, [&](Time busy) {
+    replay_functionally(*replay_, drive, idle_delay, counts_queueing, [&](Time busy) {
       while (series_.due() <= busy) series_.add(totals(drive.summed_activity()));
     });
     replay_->check_outcome();

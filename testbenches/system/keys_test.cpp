@@ -72,6 +72,8 @@ const std::vector<Scene> scenes{
   {"HotCold", "workload.skew=hot-cold", "workload.hot_space=0.1 workload.hot_requests=0.9"},
   {"Files", "flash.blocks_per_plane=1024 workload.requests=200", "workload.file_size=64KiB", "camera"},
   {"Ranges", "workload.range_size=1MiB", "workload.range_size=64KiB", "ranges"},
+  {"Extents", "", "workload.extent_size=8KiB", "coop-web"},
+  {"Tables", "ftl.scheme=fast", "buffer.less_tables=true"},
   {"Buffer", "", "buffer.policy=fab buffer.size=32KiB buffer.cache_reads=true buffer.watermark=0.5"},
   {"BpRef", "buffer.policy=bp-ref workload.span=512KiB",
    "bp_ref.victim_window=0.1 bp_ref.victim_blocks=1 bp_ref.padding_threshold=0"},
@@ -139,10 +141,10 @@ TEST_P(EachKey, ChangesTheFigures) {
 }
 
 TEST(Keys, NoneIsLeftOutOfTheScenes) {
-  // These need files, a second queue or a long run, which other tests give them.
+  // These need files, a second queue, a long run or functional mode, which other tests give them.
   const auto is_tested_elsewhere = [](const std::string& key) {
     return key.starts_with("trace.") || key.starts_with("partition.") ||
-           key == "host.shared_addresses" || key == "host.weight";
+           key == "host.shared_addresses" || key == "host.weight" || key == "host.queueing";
   };
   std::set<std::string> changed;
   for (const Scene& scene : scenes) {

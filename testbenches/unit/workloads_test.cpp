@@ -137,13 +137,14 @@ TEST(Workloads, RangesReadEachPageOnceRangeByRange) {
 // S-FTL's.
 TEST(Workloads, MixesHaveTheirTablesSharesAndSizes) {
   const std::map<std::string, std::array<double, 3>> tables{
-      {"oltp", {47.4, 2.3, 3.6}},          {"tpcc", {81.4, 2.2, 2.1}},
-      {"desktop", {23.7, 20, 13.4}},       {"sysmark", {33, 13.6, 20}},
-      {"multimedia", {43.6, 10.1, 19.6}},  {"web", {24.5, 7.8, 9.2}},
-      {"tpcc-writes", {1.4, 20.6, 9.5}},   {"server", {35.5, 7.4, 8.3}},
-      {"oltp-reads", {82, 3.89, 3.89}},    {"file-server", {67, 9.81, 9.81}},
-      {"mail-server", {28, 12.01, 12.01}}, {"web-server", {1, 8.14, 8.14}},
-      {"oltp-writes", {23.16, 9.85, 9.85}}};
+      {"oltp", {47.4, 2.3, 3.6}},           {"tpcc", {81.4, 2.2, 2.1}},
+      {"desktop", {23.7, 20, 13.4}},        {"sysmark", {33, 13.6, 20}},
+      {"multimedia", {43.6, 10.1, 19.6}},   {"web", {24.5, 7.8, 9.2}},
+      {"tpcc-writes", {1.4, 20.6, 9.5}},    {"server", {35.5, 7.4, 8.3}},
+      {"oltp-reads", {82, 3.89, 3.89}},     {"file-server", {67, 9.81, 9.81}},
+      {"mail-server", {28, 12.01, 12.01}},  {"web-server", {1, 8.14, 8.14}},
+      {"oltp-writes", {23.16, 9.85, 9.85}}, {"sftl-msr", {18.45, 9.31, 9.31}},
+      {"sftl-cello", {57.34, 9.87, 9.87}}};
   for (const auto& [name, row] : tables) {
     const traces::Statistics found = statistics_of(name);
     EXPECT_NEAR(ratio(found.reads.requests, 2000), row[0], 0.4) << name;
@@ -155,6 +156,60 @@ TEST(Workloads, MixesHaveTheirTablesSharesAndSizes) {
   EXPECT_THAT(
       static_cast<double>(statistics_of("sysmark").working_set.sectors(false, true)) / 0x1p21,
       testing::AllOf(testing::Gt(0.18), testing::Lt(0.25)));
+}
+
+TEST(Workloads, MixesHaveTheirTablesSequentialShares) {
+  const std::map<std::string, std::array<double, 2>> tables{
+      {"oltp-reads", {0.6, 0.6}}, {"file-server", {6.1, 6.1}},  {"mail-server", {10.5, 10.5}},
+      {"web-server", {0.2, 0.2}}, {"oltp-writes", {0.71, 0.4}}, {"sftl-msr", {13.86, 2.6}},
+      {"sftl-cello", {2.6, 0.92}}};
+  for (const auto& [name, row] : tables) {
+    const traces::Statistics found = statistics_of(name);
+    EXPECT_NEAR(100 * ratio(found.reads.sequential, found.reads.requests), row[0], 0.4) << name;
+    EXPECT_NEAR(100 * ratio(found.writes.sequential, found.writes.requests), row[1], 0.4) << name;
+  }
+}
+
+struct PaperRow {
+  std::string name;
+  double read_percent;
+  /// Of reads, then of writes.
+  std::array<double, 2> kibibytes;
+  std::array<double, 2> working_gibibytes;
+};
+
+class PaperWorkload : public testing::TestWithParam<PaperRow> {};
+
+// Table V of the adaptive partitioning paper, and table 5 of CO-OP's.
+INSTANTIATE_TEST_SUITE_P(
+    Tables, PaperWorkload,
+    testing::Values(PaperRow{"partition-sysmark", 33, {13.6, 20}, {0.11, 0.24}},
+                    PaperRow{"partition-pc", 23.7, {20, 13.4}, {5.82, 8.45}},
+                    PaperRow{"partition-financial", 47.4, {2.3, 3.6}, {0.45, 0.5}},
+                    PaperRow{"partition-tpcc", 81.4, {2.2, 2.1}, {8.04, 4.45}},
+                    PaperRow{"coop-pic", 0, {0, 55.8}, {0, 1.69}},
+                    PaperRow{"coop-mp3", 0, {0, 63.1}, {0, 1.89}},
+                    PaperRow{"coop-multi", 43.6, {10.1, 19.6}, {15.4, 6.8}},
+                    PaperRow{"coop-web", 24.5, {7.8, 9.2}, {6.5, 5.2}},
+                    PaperRow{"coop-tpcc", 1.4, {20.6, 9.5}, {0.1, 1.2}},
+                    PaperRow{"coop-server", 35.5, {7.4, 8.3}, {1.9, 1.6}}),
+    [](const auto& row) { return std::to_string(row.index); });
+
+TEST_P(PaperWorkload, HasEveryStatisticOfItsRow) {
+  const PaperRow& row = GetParam();
+  SCOPED_TRACE(row.name);
+  const traces::Statistics found(
+      *open_workload(row.name, make_config("slc-1ch", ""), {std::uint64_t{1} << 27, 256, 4})
+           .source);
+  EXPECT_NEAR(100 * ratio(found.reads.requests, found.reads.requests + found.writes.requests),
+              row.read_percent, 0.3);
+  for (const std::size_t side : {0, 1}) {
+    const traces::Statistics::Tally& tally = side == 0 ? found.reads : found.writes;
+    if (row.kibibytes.at(side) == 0) continue;
+    EXPECT_THAT(ratio(tally.sectors, 2 * tally.requests), within(0.03, row.kibibytes.at(side)));
+    EXPECT_THAT(ratio(found.working_set.sectors(side == 0, side == 1), 1U << 21U),
+                within(0.03, row.working_gibibytes.at(side)));
+  }
 }
 
 }  // namespace

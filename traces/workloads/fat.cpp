@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <set>
+#include <utility>
 
 namespace ssdcosim::traces {
 namespace {
@@ -50,6 +51,7 @@ class FatWorkload final : public Generator {
         parameters_.fill * static_cast<double>(is_used_.size())) {
       const double kept = (1 - parameters_.churn) * static_cast<double>(used_);
       while (static_cast<double>(used_) > kept || used_ + clusters > is_used_.size()) delete_file();
+      if (parameters_.files_a_sync > 0) next_free_ = 0;
     }
     File file{files_.size(), {}};
     if (!free_entries_.empty()) file.entry = free_entries_.extract(free_entries_.begin()).value();
@@ -63,6 +65,8 @@ class FatWorkload final : public Generator {
     used_ += clusters;
     write_metadata(file);
     files_.push_back(std::move(file));
+    if (parameters_.files_a_sync == 0 || ++copies_ % parameters_.files_a_sync != 0) return;
+    for (const std::uint64_t sector : std::exchange(unsynced_, {})) write(sector, 1);
   }
 
   void delete_file() {
@@ -80,14 +84,22 @@ class FatWorkload final : public Generator {
     for (const std::uint32_t number : file.clusters)
       changed.insert((first_cluster_ + number) / entries_per_fat_sector);
     for (const std::uint64_t fat : {reserved_sectors, reserved_sectors + fat_sectors_}) {
-      for (const std::uint64_t sector : changed) write(fat + sector, 1);
+      for (const std::uint64_t sector : changed) change(fat + sector);
     }
     write_entry(file);
-    write(free_count_sector, 1);
+    change(free_count_sector);
   }
 
   void write_entry(const File& file) {
-    write(directory_ + file.entry / entries_per_directory_sector, 1);
+    change(directory_ + file.entry / entries_per_directory_sector);
+  }
+
+  void change(std::uint64_t metadata_sector) {
+    if (parameters_.files_a_sync == 0) {
+      write(metadata_sector, 1);
+    } else {
+      unsynced_.insert(metadata_sector);
+    }
   }
 
   /// Joins the last write if it can.
@@ -109,6 +121,8 @@ class FatWorkload final : public Generator {
   std::uint64_t next_free_ = 0;
   std::vector<File> files_;
   std::set<std::uint64_t> free_entries_;
+  std::uint64_t copies_ = 0;
+  std::set<std::uint64_t> unsynced_;
   std::deque<Record> pending_;
 };
 

@@ -51,6 +51,9 @@ struct FatParameters {
   /// When this share of the volume is full, that share of the data is deleted.
   double fill = 0.75;
   double churn = 1.0 / 3;
+  /// If not 0, changed metadata is written only after so many copies, and deleting sends the search
+  /// for free clusters back to the start.
+  std::uint64_t files_a_sync = 0;
 };
 std::unique_ptr<Source> fat_workload(const Pace& pace, const FatParameters& parameters);
 
@@ -95,5 +98,16 @@ std::unique_ptr<Source> zone_workload(const Pace& pace, const ZoneParameters& pa
 /// would pass the end of a capacity is moved back.
 std::unique_ptr<Source> within_zones(std::unique_ptr<Source> source, std::uint64_t zone_size,
                                      std::uint64_t zone_capacity);
+
+/// The same row, but with the working sets reached by the end of the run.
+/// The span is at least 1 MiB.
+struct FootprintParameters {
+  MixParameters mix;
+  /// The requests after which the working sets are reached.
+  std::uint64_t length;
+  /// New data comes in runs of this many sectors, of which several grow at once.
+  std::uint64_t extent;
+};
+std::unique_ptr<Source> footprint_workload(const Pace& pace, const FootprintParameters& parameters);
 
 }  // namespace ssdcosim::traces
