@@ -47,6 +47,20 @@ void notify_of_unknown_views(const Study& study, const SweepTable& table) {
   }
 }
 
+void notify_of_unknown_metrics(const StudyFigure& figure, const SweepTable& table) {
+  std::vector<std::string> paths = figure.metrics;
+  if (!figure.against.empty()) paths.push_back(figure.against);
+  for (const std::string& path : paths) {
+    const auto has_list = [&](const SweepTable::Row& row) { return row.lists.contains(path); };
+    if (figure.against.empty() ? std::ranges::count(table.columns(), path) > 0
+                               : std::ranges::any_of(table.rows(), has_list))
+      continue;
+    print_notice(fmt::format("{}: the figure asks for {}, which no result has as a {}",
+                             figure.place, traces::cited(path),
+                             figure.against.empty() ? "single figure" : "list"));
+  }
+}
+
 Study study_of_flags(const SweepFlags& flags) {
   Study study;
   const RunFlags& run = flags.run;
@@ -101,6 +115,7 @@ ExitStatus sweep_command(const Catalogue& catalogue, const SweepFlags& flags) {
 
   const SweepTable table = folder.collect(plan, print_notice);
   notify_of_unknown_views(study, table);
+  for (const StudyFigure& figure : study.figures) notify_of_unknown_metrics(figure, table);
   write_whole(out / "results.csv", table.rows_as_csv());
   // One from an earlier sweep must not go stale.
   if (table.group_axes() != plan.axes || exists(out / "summary.csv"))

@@ -120,7 +120,7 @@ void SweepFolder::keep_earlier(const std::vector<std::string>& results,
 }
 
 SweepTable SweepFolder::collect(const Plan& plan, const Notify& notify) const {
-  SweepTable table(plan.axes);
+  SweepTable table(plan.axes, plan.drawn_lists);
   std::map<std::string, std::size_t> notices;
   for (const Point& point : plan.points) {
     std::string failure = "it left no result";

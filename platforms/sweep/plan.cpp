@@ -187,6 +187,9 @@ class PointChecker {
 
 Plan::Plan(const Study& study, const Catalogue& catalogue, const Notify& notify) {
   for (const Axis& axis : study.axes) axes.push_back(axis.name);
+  for (const StudyFigure& figure : study.figures) {
+    if (!figure.against.empty()) drawn_lists.insert({figure.against, figure.metrics.front()});
+  }
   PointChecker checker(catalogue, notify);
   Excluder excluder(study, catalogue);
   std::set<std::string> mismatches;

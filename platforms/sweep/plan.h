@@ -14,6 +14,8 @@ struct Plan {
   std::string describe(const Point& point) const;
 
   std::vector<std::string> axes;
+  /// The paths of the lists in each result that the study's figures draw.
+  std::set<std::string> drawn_lists;
   std::vector<Point> points;
   std::size_t excluded = 0;
   std::size_t mismatched = 0;

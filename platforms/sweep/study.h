@@ -2,6 +2,7 @@
 
 #include <ssdcosim/platforms/config/config.h>
 #include <ssdcosim/platforms/input/input.h>
+#include <ssdcosim/platforms/sweep/figure.h>
 
 #include <set>
 
@@ -50,6 +51,7 @@ struct Study {
   std::vector<Exclusion> exclusions;
   /// What the report shows first.
   std::map<std::string, std::string> view;
+  std::vector<StudyFigure> figures;
 
   /// Throws `ConfigError` if the study has that axis already.
   void add(Axis axis);

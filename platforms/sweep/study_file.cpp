@@ -1,7 +1,6 @@
 #include <ssdcosim/platforms/config/embedded.h>
 #include <ssdcosim/platforms/config/platform_file.h>
-#include <ssdcosim/platforms/config/toml_file.h>
-#include <ssdcosim/platforms/sweep/study.h>
+#include <ssdcosim/platforms/sweep/figure_file.h>
 
 #include <fmt/format.h>
 
@@ -22,14 +21,16 @@ class StudyReader {
       if (!study_.inputs.empty() && (each.key == "trace" || each.key == "workload"))
         throw ConfigError(each.place + ": the study has queues too; make this one of them");
     }
+    for (const toml::table* table : figures_)
+      study_.figures.push_back(read_figure(file_, *table, study_.axes));
     return std::move(study_);
   }
 
  private:
   void take(const std::string& key, const toml::node& node) {
     const std::vector<std::string> known{
-        "title", "platform", "trace", "workload", "format", "mode",    "verify", "buffer",
-        "ftl",   "seeds",    "set",   "vary",     "cases",  "exclude", "report", "queues"};
+        "title", "platform", "trace", "workload", "format",  "mode",   "verify", "buffer", "ftl",
+        "seeds", "set",      "vary",  "cases",    "exclude", "report", "queues", "figures"};
     const std::string section = key.substr(0, key.find('.'));
     const std::string rest = key.substr(std::min(key.size(), section.size() + 1));
     const bool is_section =
@@ -53,6 +54,8 @@ class StudyReader {
     } else if (section == "exclude") {
       for (const toml::node& item : tables_in(key, node))
         study_.exclusions.push_back(assignments_in(*item.as_table(), true));
+    } else if (section == "figures") {
+      for (const toml::node& item : tables_in(key, node)) figures_.push_back(item.as_table());
     } else if (section == "report") {
       if (rest != "metric" && rest != "axis" && rest != "series" && rest != "baseline")
         throw ConfigError(file_.place(node) + ": [report] takes metric, axis, series and baseline");
@@ -136,6 +139,8 @@ class StudyReader {
 
   TomlFile file_;
   Study study_;
+  /// They are read last, when all axes are known.
+  std::vector<const toml::table*> figures_;
 };
 
 }  // namespace

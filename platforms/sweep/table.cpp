@@ -60,6 +60,8 @@ void SweepTable::add(Row row, const Metrics& result) {
   if (const auto* refused = std::get_if<std::uint64_t>(result.find("host.refused")))
     row.refused = *refused;
   for (const auto& [path, value] : result.entries()) {
+    if (const auto* list = std::get_if<Metrics::Series>(&value); list && kept_lists_.contains(path))
+      row.lists[path] = *list;
     if (path.starts_with("config.") || path.starts_with("sweep.") || path.starts_with("notes.") ||
         std::holds_alternative<Metrics::Series>(value))
       continue;
@@ -87,7 +89,7 @@ std::vector<SweepTable::Group> SweepTable::groups() const {
     if (!row.failure.empty()) continue;
     std::vector<std::string> labels = row.labels;
     if (seed != axes_.end()) labels.erase(labels.begin() + (seed - axes_.begin()));
-    if (!members.contains(labels)) all.push_back({labels, 0, {}});
+    if (!members.contains(labels)) all.push_back({labels, 0, {}, &row});
     members[labels].push_back(&row);
   }
   for (Group& group : all) {

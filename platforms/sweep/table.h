@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/metrics.h>
 
 #include <map>
+#include <set>
 
 namespace ssdcosim {
 
@@ -18,6 +19,8 @@ class SweepTable {
     std::vector<Metrics::Value> cells{};
     /// Requests that the drive turned down, which makes its figures look better than it is.
     std::uint64_t refused = 0;
+    /// Those of the result's lists that the table keeps, by path.
+    std::map<std::string, Metrics::Series> lists{};
 
     std::string status() const;
   };
@@ -34,9 +37,12 @@ class SweepTable {
     std::size_t seeds;
     /// By column; not a number where there is no figure.
     std::vector<Estimate> estimates;
+    /// Its first seed's.
+    const Row* first = nullptr;
   };
 
-  explicit SweepTable(std::vector<std::string> axes) : axes_(std::move(axes)) {}
+  explicit SweepTable(std::vector<std::string> axes, std::set<std::string> kept_lists = {})
+      : axes_(std::move(axes)), kept_lists_(std::move(kept_lists)) {}
 
   void add(Row row, const Metrics& result);
 
@@ -54,6 +60,7 @@ class SweepTable {
 
  private:
   std::vector<std::string> axes_;
+  std::set<std::string> kept_lists_;
   std::vector<std::string> columns_;
   std::map<std::string, std::size_t> column_numbers_;
   std::vector<Row> rows_;

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <unistd.h>
 
 namespace ssdcosim::test {
@@ -127,6 +128,89 @@ TEST_F(Report, OfASweepFollowsItsControls) {
   std::sort(all.rbegin(), all.rend());
   EXPECT_EQ(series(found, "sorted"), all);
   EXPECT_EQ(found.number("images"), 0);
+}
+
+TEST_F(Report, OfAStudyOpensOnItsFigures) {
+  folder.write("s.toml", fmt::format(R"(
+      platform = "slc-1ch"
+      mode = "functional"
+      ftl = "bast"
+      set.workload.requests = 5000
+      vary = {{ workload = ["oltp", "web"], buffer = ["lru", "fab"], "buffer.size" = ["64KiB", "1MiB"] }}
+      [[figures]]
+      name = "{}"
+      metric = "flash.erases"
+      axis = "buffer.size"
+      series = "buffer"
+      baseline = "lru"
+      [[figures]]
+      name = "Two"
+      metric = ["flash.reads", "flash.programs"]
+      axis = "buffer.size"
+      scale = "of-largest"
+      only = {{ workload = "web", buffer = "fab" }}
+      [[figures]]
+      name = "Lengths"
+      metric = "ftl.write_lengths.calls"
+      against = "ftl.write_lengths.pages"
+      series = "buffer"
+      scale = "cumulative"
+      only = {{ workload = "web", "buffer.size" = "1MiB" }})",
+                                     hostile));
+  EXPECT_EQ(shell(folder, "ssdcosim sweep s.toml --out out").err, "");
+  const std::vector<CsvRow> rows = csv_rows(folder.path("out/results.csv"));
+  const auto cell = [&](std::size_t row, const char* path) {
+    return std::stod(rows.at(row).at(path));
+  };
+  const std::string script = R"(
+      found.titles = [...document.querySelectorAll(".figures h2")].map((title) => title.textContent).join("|");
+      found.images = document.images.length;)";
+  const Metrics found = probe("out/report.html", script + R"(
+      found.first = document.querySelector("canvas").id;
+      found.relative = drawn("figure0-1", 1);
+      found.programs = drawn("figure1-0", 1);
+      found.lengths = drawn("figure2-0", 1);)");
+  EXPECT_EQ(std::get<std::string>(*found.find("first")), "figure0-0");
+  EXPECT_THAT(std::get<std::string>(*found.find("titles")),
+              testing::EndsWith(" (web)|Two (web, fab)|Lengths (web, 1MiB)"));
+  EXPECT_EQ(found.number("images"), 0);
+  EXPECT_THAT(series(found, "relative"),
+              testing::ElementsAre(cell(6, "flash.erases") / cell(4, "flash.erases"),
+                                   cell(7, "flash.erases") / cell(5, "flash.erases")));
+  EXPECT_THAT(series(found, "programs"),
+              testing::ElementsAre(1, cell(7, "flash.programs") / cell(6, "flash.programs")));
+  const Metrics result = read_result(folder.path("out/" + rows.at(7).at("file")));
+  const Metrics::Series& calls = series(result, "ftl.write_lengths.calls");
+  EXPECT_EQ(series(found, "lengths").front(),
+            calls.front() / std::accumulate(calls.begin(), calls.end(), 0.0));
+  EXPECT_EQ(series(found, "lengths").back(), 1);
+
+  // Flags take away axes that the figures name.
+  shell(folder, "ssdcosim sweep s.toml --vary workload=server --set buffer.size=1MiB --out other");
+  EXPECT_THAT(std::get<std::string>(*probe("other/report.html", script).find("titles")),
+              testing::EndsWith(" (server)|Two (fab, server)|Lengths (server)"));
+}
+
+TEST_F(Report, AFigureThatCannotBeDrawnIsNamedByItsLine) {
+  const auto sweep = [&](const std::string& figure) {
+    folder.write("s.toml",
+                 "platform = 'slc-1ch'\nworkload = 'write'\nset.workload.requests = 9\n"
+                 "vary.buffer = ['lru', 'fab']\nfigures = [{ name = 'A', " +
+                     figure + " }]\n");
+    return shell(folder, "ssdcosim sweep s.toml --out out");
+  };
+  for (const auto& [figure, mend] : std::map<std::string, std::string>{
+           {"axis = 'buffer'", "needs a name, a metric"},
+           {"metric = 'host.iops', axis = 'ftl'", "are: buffer.policy"},
+           {"metric = 'host.iops', axis = 'buffer', only.buffer = 'hbm'", "use one of lru, fab"},
+           {"metric = 'host.iops', axis = 'buffer', baseline = 'lru'", "give series"},
+           {"metric = 'host.iops', axis = 'buffer', colour = 'red'", "it takes name"}}) {
+    const Outcome outcome = sweep(figure);
+    EXPECT_EQ(outcome.status, 2) << figure;
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("s.toml:5"), HasSubstr(mend)));
+  }
+  EXPECT_THAT(sweep("metric = 'host.iopz', axis = 'buffer'").err,
+              AllOf(HasSubstr("s.toml:5"), HasSubstr("no result has")));
 }
 
 TEST_F(Report, OfASweepOpensOnWhatDiffersAndKeepsAReadOnlyDriveOffTheFront) {
