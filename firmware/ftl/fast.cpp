@@ -131,7 +131,9 @@ bool Fast::needs_random_log() const {
 }
 
 void Fast::make_random_room() {
-  if (needs_random_log() && random_.size() + 1 == log_blocks()) reclaim();
+  if (!needs_random_log() || random_.size() + 1 != log_blocks()) return;
+  ++random_logs_reused_;
+  reclaim();
 }
 
 void Fast::write_random(const PageWrite& write) {

@@ -26,6 +26,9 @@ class Fast final : public BlockMappedFtl, public ResizableMap {
   std::uint64_t map_bytes_used() const override { return (random_.size() + 1) * map_limits().unit; }
   void resize_map(std::uint64_t bytes) override;
   ProfitFactors profit_factors() const override;
+  std::optional<LogTurns> log_turns() const override {
+    return LogTurns{random_logs_opened_, random_logs_reused_};
+  }
 
  private:
   struct RandomLog {
@@ -54,6 +57,7 @@ class Fast final : public BlockMappedFtl, public ResizableMap {
   /// Oldest first.
   std::deque<RandomLog> random_;
   std::uint64_t random_logs_opened_ = 0;
+  std::uint64_t random_logs_reused_ = 0;
   /// For each data block, the serial number of the last RW block that took a page of it.
   SparseTable<std::uint64_t> last_logged_in_{shape().logical_blocks()};
   bool optimized_ = false;

@@ -28,8 +28,19 @@ class Partition {
   std::uint32_t slots_beside(std::uint64_t map_bytes) const {
     return static_cast<std::uint32_t>((usable_ - map_bytes) / page_size_);
   }
-  void update_benefits();
-  void tune();
+  /// Seconds saved by one more byte.
+  struct Benefits {
+    double of_map = 0;
+    double of_buffer = 0;
+  };
+
+  /// Those since the last call.
+  Benefits take_benefits();
+  /// The mapping's size after one step toward the part with the greater benefit.
+  double stepped(Benefits latest);
+  void tune_cache();
+  void tune_log();
+  void lend_unused_log_room();
   void split(double map_bytes);
 
   Hal& hal_;
@@ -51,9 +62,13 @@ class Partition {
   double reach_ = 0;
   double memory_ = 0;
   bool counts_batching_ = false;
-  /// Seconds saved by one more byte, with earlier intervals fading by `memory_`.
-  double of_map_ = 0;
-  double of_buffer_ = 0;
+  /// With earlier intervals fading by `memory_`.
+  Benefits benefits_;
+  /// Only if the mapping is a log: its turns at the last look, the intervals since, and the size
+  /// that it may grow to.
+  std::optional<ResizableMap::LogTurns> turns_;
+  std::uint32_t intervals_waited_ = 0;
+  double log_limit_ = 0;
   /// The flash time spent on padding, as of the last tuning.
   Time padding_{};
   std::uint64_t requests_ = 0;

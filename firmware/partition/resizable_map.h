@@ -2,6 +2,8 @@
 
 #include <ssdcosim/firmware/partition/ghost_map.h>
 
+#include <optional>
+
 namespace ssdcosim {
 
 /// In bytes of DRAM.
@@ -40,6 +42,14 @@ class ResizableMap {
 
   /// The bytes that hold something.
   virtual std::uint64_t map_bytes_used() const = 0;
+
+  /// Only of a mapping that is a log, which shows what room is worth only while it is full: how
+  /// many blocks it has opened, and how many of those took the place of an old one.
+  struct LogTurns {
+    std::uint64_t opened = 0;
+    std::uint64_t reused = 0;
+  };
+  virtual std::optional<LogTurns> log_turns() const { return std::nullopt; }
 
   void attach(GhostMap& ghost) { ghost_ = &ghost; }
   /// Divided by the mapping's size, this is what one more byte would have saved since the last call

@@ -33,6 +33,19 @@ TEST(Partition, GivesTheBudgetToThePartThatCanUseIt) {
       0.8);
 }
 
+// Under random rewrites of 24 MiB, 64 KiB save next to nothing as a buffer, and much as log tables.
+TEST(Partition, GrowsALogThatMergesAndKeepsIt) {
+  Simulation simulation = hot_writes(
+      "ftl.scheme=fast flash.blocks_per_plane=1024 ftl.spare_ratio=0.4 workload.span=24MiB "
+      "workload.requests=400000 partition.size=64KiB partition.policy=static");
+  simulation.verify = false;
+  const double best = simulation.run("partition.map_ratio=0.9").number("time.flash_busy_us");
+  EXPECT_GT(simulation.run("partition.map_ratio=0.1").number("time.flash_busy_us"), 2 * best);
+  EXPECT_LT(simulation.run("partition.policy=adaptive partition.map_ratio=0.1")
+                .number("time.flash_busy_us"),
+            1.15 * best);
+}
+
 TEST(Partition, TheGhostsComeOutOfTheBudget) {
   const Metrics result = hot_writes("partition.policy=adaptive partition.ghost_reach=0.25").run();
   // A 64th for the bitmap, and 12 bytes for each of 64 pages.
