@@ -57,14 +57,18 @@ class StudyReader {
     } else if (section == "figures") {
       for (const toml::node& item : tables_in(key, node)) figures_.push_back(item.as_table());
     } else if (section == "report") {
-      if (rest != "metric" && rest != "axis" && rest != "series" && rest != "baseline")
-        throw ConfigError(file_.place(node) + ": [report] takes metric, axis, series and baseline");
-      const std::string choice = file_.text_of(node, key);
-      study_.view[rest] =
-          rest == "axis" || rest == "series" ? Assignment(choice, "", "").key : choice;
+      take_view(rest, node);
     } else {
       study_.base.push_back(assignment(is_section ? rest : key, node));
     }
+  }
+
+  void take_view(const std::string& part, const toml::node& node) {
+    if (part != "metric" && part != "axis" && part != "series" && part != "baseline")
+      throw ConfigError(file_.place(node) + ": [report] takes metric, axis, series and baseline");
+    const std::string choice = file_.text_of(node, "report." + part);
+    study_.view[part] =
+        part == "axis" || part == "series" ? Assignment(choice, "", "").key : choice;
   }
 
   /// Files are found from the study's folder.

@@ -60,7 +60,8 @@ void SweepTable::add(Row row, const Metrics& result) {
   if (const auto* refused = std::get_if<std::uint64_t>(result.find("host.refused")))
     row.refused = *refused;
   for (const auto& [path, value] : result.entries()) {
-    if (const auto* list = std::get_if<Metrics::Series>(&value); list && kept_lists_.contains(path))
+    if (const auto* list = std::get_if<Metrics::Series>(&value);
+        list != nullptr && kept_lists_.contains(path))
       row.lists[path] = *list;
     if (path.starts_with("config.") || path.starts_with("sweep.") || path.starts_with("notes.") ||
         std::holds_alternative<Metrics::Series>(value))
