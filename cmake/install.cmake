@@ -20,7 +20,7 @@ install(TARGETS ${targets} EXPORT ssdcosim OBJECTS DESTINATION ${CMAKE_INSTALL_L
 # Later releases must keep what is installed, so only these headers are, with what they include.
 set(headers
   platforms/ssd.h platforms/program/program.h platforms/check/conformance.h
-  firmware/buffer/grouped_policy.h firmware/ftl/page_mapped.h
+  firmware/buffer/grouped_policy.h firmware/ftl/page_mapped.h firmware/recovery/survey.h
   models/nand/nand_die.h models/channel/channel_bus.h models/dram/dram.h
   models/channel/timing_monitor.h models/host/phase_monitor.h)
 set(installed "")

@@ -1,6 +1,7 @@
 #include <ssdcosim/firmware/capacity.h>
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/region.h>
+#include <ssdcosim/firmware/recovery/trim_map.h>
 #include <ssdcosim/firmware/volume/packer.h>
 #include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/zones/zone_plan.h>
@@ -15,9 +16,10 @@ namespace {
 
 /// A page-mapped FTL gets pacing, placement and the journal from its base class, and does not ask
 /// for their room.
-std::uint64_t blocks_needed(const Settings& settings, const FtlScheme& scheme,
+std::uint64_t blocks_needed(const Settings& settings, const Volume& volume, const FtlScheme& scheme,
                             const FtlShape& shape) {
-  return scheme.blocks_needed(settings, shape) +
+  return scheme.blocks_needed(settings, with_trim_map(shape, volume, scheme)) +
+         volume.kept_blocks() +
          (scheme.page_mapped
               ? Region::blocks_to_pace(settings) + Region::blocks_for_handles(settings)
               : 0) +
@@ -31,7 +33,7 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
   std::uint32_t too_many = shape.logical_pages;
   while (too_many - fits > 1) {
     shape.logical_pages = fits + (too_many - fits) / 2;
-    (blocks_needed(settings, scheme, shape) <= volume.blocks() ? fits : too_many) =
+    (blocks_needed(settings, volume, scheme, shape) <= volume.blocks() ? fits : too_many) =
         shape.logical_pages;
   }
   return fits;
@@ -43,14 +45,16 @@ std::uint32_t most_logical_pages(const Settings& settings, const Volume& volume,
   const bool is_paced = scheme.page_mapped && Region::blocks_to_pace(settings) > 0;
   std::string problem = fmt::format(
       "too little spare area{}: the {} FTL needs at least {} blocks of {} pages and has {}",
-      is_paced ? " for ftl.gc_pacing" : "", scheme.name, blocks_needed(settings, scheme, shape),
-      shape.block_pages, volume.blocks());
+      is_paced ? " for ftl.gc_pacing" : "", scheme.name,
+      blocks_needed(settings, volume, scheme, shape), shape.block_pages, volume.blocks());
   if (const SlcCache* cache = volume.slc_cache(); cache != nullptr && cache->own_blocks() > 0) {
     problem += fmt::format(", as the SLC cache takes {}; lower {}", cache->own_blocks(),
                            settings.flag("slc_cache.dynamic")
                                ? "slc_cache.least_size"
                                : "slc_cache.size or set slc_cache.dynamic=true");
   }
+  if (volume.kept_blocks() > 0)
+    problem += fmt::format(", of which ftl.recovery takes {}", volume.kept_blocks());
   const std::uint64_t most = most_logical_pages(settings, volume, scheme, shape);
   if (most == 0) {
     settings.refuse(key, problem + "; raise flash.blocks_per_plane" +
@@ -99,6 +103,12 @@ std::uint64_t wanted_pages(const Settings& settings, const Geometry& geometry) {
 
 }  // namespace
 
+FtlShape with_trim_map(FtlShape shape, const Volume& volume, const FtlScheme& scheme) {
+  if (volume.labels() != nullptr && !scheme.zoned)
+    shape.logical_pages += TrimMap::pages_for(shape.logical_pages, shape.page_size);
+  return shape;
+}
+
 std::uint32_t choose_stripe(const Settings& settings, const Geometry& geometry,
                             const FtlScheme& scheme) {
   if (scheme.zoned) return choose_zone_stripe(settings, geometry);
@@ -119,14 +129,14 @@ ZoneShape choose_zones(const Settings& settings, const Geometry& geometry, const
                       : ZoneShape();
 }
 
-FtlShape choose_shape(const Settings& settings, const Geometry& geometry, const Volume& volume,
-                      const FtlScheme& scheme, const ZoneShape& zones) {
+FtlShape choose_host_shape(const Settings& settings, const Geometry& geometry, const Volume& volume,
+                           const FtlScheme& scheme, const ZoneShape& zones) {
   const std::uint64_t pages = scheme.zoned
                                   ? zones.count * zones.backing / geometry.sectors_per_page()
                                   : wanted_pages(settings, geometry);
   const FtlShape shape{static_cast<std::uint32_t>(std::min(pages, geometry.pages())),
                        volume.block_pages(), geometry.page_size};
-  if (blocks_needed(settings, scheme, shape) > volume.blocks()) {
+  if (blocks_needed(settings, volume, scheme, shape) > volume.blocks()) {
     refuse_spare_area(settings, geometry, volume, scheme, shape,
                       settings.word("ftl.capacity") == "auto" ? "ftl.spare_ratio" : "ftl.capacity");
   }

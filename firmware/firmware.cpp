@@ -3,8 +3,11 @@
 #include <ssdcosim/firmware/capacity.h>
 #include <ssdcosim/firmware/firmware.h>
 #include <ssdcosim/firmware/ftl/map_journal.h>
+#include <ssdcosim/firmware/recovery/recovery_log.h>
+#include <ssdcosim/firmware/recovery/trim_map.h>
 #include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/volume/wear_report.h>
+#include <ssdcosim/firmware/zones/zone_plan.h>
 #include <ssdcosim/firmware/zones/zoned_namespace.h>
 
 #include <fmt/core.h>
@@ -35,9 +38,12 @@ std::uint32_t count_placement_handles(const Settings& settings, const FtlScheme&
 
 }  // namespace
 
-Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
+Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes, Tally& tally,
+                   DriveUse use)
     : hal_(hal),
+      tally_(tally),
       scheme_(chosen(settings, "ftl.scheme", schemes.ftls)),
+      plan_(settings, scheme_, use),
       start_state_(settings.word_or("run.precondition", scheme_.zoned ? "none" : "fill")),
       placement_handles_(count_placement_handles(settings, scheme_)),
       staging_frames_(settings.count_or(
@@ -45,8 +51,10 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
           std::max(64U, 16 * hal.geometry().planes()) * hal.flash().units_per_page)),
       volume_(hal, settings, counters_, choose_stripe(settings, hal.flash(), scheme_),
               staging_frames_, scheme_.zoned),
+      log_(prepare_recovery(settings)),
       zones_(choose_zones(settings, hal.geometry(), volume_, scheme_)),
-      shape_(choose_shape(settings, hal.geometry(), volume_, scheme_, zones_)),
+      host_shape_(choose_host_shape(settings, hal.geometry(), volume_, scheme_, zones_)),
+      shape_(with_trim_map(host_shape_, volume_, scheme_)),
       block_pages_(scheme_.page_mapped || scheme_.zoned ? hal.geometry().pages_per_block
                                                         : shape_.block_pages),
       journal_(MapJournal::is_wanted(settings, scheme_)
@@ -54,7 +62,9 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
                    : nullptr),
       ftl_(scheme_.make({hal, volume_, settings, counters_, shape_, journal_.get()})),
       direct_(hal, *ftl_, block_pages_, staging_frames_) {
+  ftl_->write_lengths() = tally_.write_lengths;
   if (scheme_.zoned) {
+    volume_.keep_blocks(0, blocks_to_recover(volume_, hal.geometry(), zones_));
     zoned_ =
         std::make_unique<ZonedNamespace>(FtlContext{hal, volume_, settings, counters_, shape_},
                                          dynamic_cast<ZonedFtl&>(*ftl_), zones_, staging_frames_);
@@ -64,17 +74,21 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes)
           "a zoned drive collects no garbage, so it has no steady state; use fill or none");
   } else {
     make_buffer(settings, chosen(settings, "buffer.policy", schemes.buffers));
+    if (volume_.labels() != nullptr) {
+      volume_.set_logical_pages(shape_.logical_pages);
+      trims_ = std::make_unique<TrimMap>(hal, volume_, *ftl_, logical_pages());
+    }
   }
   for (const char* kind : {"reads", "writes", "copies"})
-    counters_[fmt::format("ftl.map.translation_{}", kind)] = 0;
-  if (placement_handles_ > 1) counters_["placement.unknown_handles"] = 0;
+    counters_[fmt::format("ftl.map.translation_{}", kind)];
+  if (placement_handles_ > 1) counters_["placement.unknown_handles"];
 }
 
-Firmware::~Firmware() = default;
+Firmware::~Firmware() { tally_.write_lengths = std::move(ftl_->write_lengths()); }
 
 void Firmware::handle(HostCommand& command) {
   hal_.charge(Step::command);
-  ++commands_;
+  ++tally_.commands;
   const CommandKind kind = command.kind;
   const bool changes_data =
       kind != CommandKind::read && kind != CommandKind::flush && kind != CommandKind::zone_report;
@@ -87,7 +101,7 @@ void Firmware::handle(HostCommand& command) {
     pages_read_ += pages_touched(command);
   } else if (writes_data(kind) && !command.refused) {
     pages_written_ += pages_touched(command);
-    bytes_written_ += command.sectors * sector_size;
+    tally_.bytes_written += command.sectors * sector_size;
   }
   ftl_->statistics().end_request();
   if (partition_ && !volume_.read_only()) partition_->end_request();
@@ -95,6 +109,7 @@ void Firmware::handle(HostCommand& command) {
   hal_.complete(command, durability);
   if (cached_) cached_->write_behind();
   if (zoned_) zoned_->after_completion();
+  if (log_) keep_log();
   notice_read_only();
 }
 
@@ -103,16 +118,26 @@ Durability Firmware::carry_out(HostCommand& command) {
   if (command.kind == CommandKind::read) {
     buffer().read(command);
   } else if (command.kind == CommandKind::flush) {
-    buffer().flush();
+    flush();
     durability = Durability::all_programs;
   } else if (command.kind == CommandKind::write) {
     if (command.placement >= placement_handles_) use_first_handle(command);
     durability = buffer().write(command);
   } else {
-    trim(command);
+    durability = trim(command);
   }
   if (durability != Durability::none) volume_.flush();
   return durability;
+}
+
+void Firmware::flush() {
+  if (zoned_) {
+    zoned_->flush();
+  } else {
+    buffer().flush();
+    volume_.flush();
+  }
+  if (log_) log_->after_flush();
 }
 
 void Firmware::expect(const HostCommand& command) const {
@@ -132,12 +157,13 @@ void Firmware::do_idle_work() {
   } else {
     ftl_->do_idle_work();
   }
+  if (log_) keep_log();
   hal_.post_held();
   notice_read_only();
 }
 
 void Firmware::precondition(const Settings& settings, NandArray& array) {
-  for (const PhysicalBlock block : volume_.factory_bad()) array.mark_bad(block);
+  volume_.format(array);
   const std::string_view state = start_state_;
   const bool is_laid_out = state == "steady" && settings.word("run.ageing") == "layout" &&
                            ftl_->lay_out_aged(settings, array);
@@ -148,26 +174,28 @@ void Firmware::precondition(const Settings& settings, NandArray& array) {
   }
   if (state == "steady") {
     const AgeingOutcome aged =
-        age_drive(direct_, hal_, settings, shape_, array.payload(), is_laid_out);
-    start_.set_count("start.aged_pages", aged.host_pages);
-    start_.set("start.write_amplification", aged.write_amplification);
-    start_.set("start.settled", aged.settled);
-    start_.set("start.laid_out", is_laid_out);
+        age_drive(direct_, hal_, settings, host_shape_, array.payload(), is_laid_out);
+    tally_.start.set_count("start.aged_pages", aged.host_pages);
+    tally_.start.set("start.write_amplification", aged.write_amplification);
+    tally_.start.set("start.settled", aged.settled);
+    tally_.start.set("start.laid_out", is_laid_out);
   }
   ftl_->statistics().end_request();
   if (partition_) partition_->start(*cached_, block_pages_);
+  if (log_) log_->start(false);
   start_measuring();
 }
 
 void Firmware::start_measuring() {
-  start_.set_count("start.free_blocks",
-                   std::uint64_t{volume_.free_blocks()} * volume_.placement().stripe());
-  start_.set("start.mean_erase_count", mean_erase_count(volume_));
+  tally_.start.set_count("start.free_blocks",
+                         std::uint64_t{volume_.free_blocks()} * volume_.placement().stripe());
+  tally_.start.set("start.mean_erase_count", mean_erase_count(volume_));
   volume_.start_measuring();
+  if (plan_.expects_cuts) tally_.wear_at_start = volume_.placement().baseline();
   ftl_->write_lengths().reset();
   counters_.reset();
   hal_.reset_counts();
-  bytes_written_ = 0;
+  tally_.bytes_written = 0;
 }
 
 void Firmware::report(Metrics& metrics) const {
@@ -187,7 +215,7 @@ void Firmware::report(Metrics& metrics) const {
   ftl_->write_lengths().report(metrics, block_pages_);
   metrics.set_ratio("ftl.write_amplification",
                     static_cast<double>(hal_.operations().program) * hal_.flash().page_size,
-                    static_cast<double>(bytes_written_));
+                    static_cast<double>(tally_.bytes_written));
   metrics.set_count("ftl.capacity_bytes", logical_sectors() * sector_size);
   metrics.set_count("ftl.table_bytes", ftl_->table_bytes());
   metrics.set_count("dram.bytes",
@@ -201,8 +229,8 @@ void Firmware::report(Metrics& metrics) const {
   ftl_->report(metrics);
   if (zoned_) zoned_->report(metrics);
   if (const SlcCache* cache = volume_.slc_cache()) cache->report(metrics);
-  report_wear(volume_, bytes_written_, metrics);
-  metrics.add(start_);
+  report_wear(volume_, tally_.bytes_written, metrics);
+  metrics.add(tally_.start);
 }
 
 /// A write with a handle that the drive does not have is still carried out, under the first.
@@ -212,7 +240,7 @@ void Firmware::use_first_handle(HostCommand& command) {
 }
 
 void Firmware::notice_read_only() {
-  if (volume_.read_only() && !read_only_after_) read_only_after_ = commands_;
+  if (volume_.read_only() && !tally_.read_only_after) tally_.read_only_after = tally_.commands;
 }
 
 void Firmware::make_buffer(const Settings& settings, const BufferScheme& scheme) {
@@ -242,12 +270,26 @@ std::uint64_t Firmware::pages_touched(const HostCommand& command) const {
 }
 
 /// A page that the command covers only in part keeps all its data.
-void Firmware::trim(const HostCommand& command) {
-  for_each_page(command, hal_.page_sectors(), [this](LogicalPage page, SectorMask sectors) {
-    if (sectors != hal_.geometry().whole_page()) return;
-    buffer().discard(page);
+Durability Firmware::trim(const HostCommand& command) {
+  const Divisor by_page = hal_.page_sectors();
+  const LogicalPage first(
+      static_cast<std::uint32_t>(divide_up(command.first.value, by_page.value())));
+  const LogicalPage end(
+      static_cast<std::uint32_t>((command.first.value + command.sectors) / by_page));
+  if (!(first < end)) return Durability::none;
+  // Kept frames must not be mistaken for trimmed data, nor the other way round.
+  const bool is_kept = trims_ && plan_.protection == Protection::nvram;
+  if (is_kept) buffer().flush();
+  if (trims_) {
+    // A buffer-aware merge must not write the pages again after the record.
+    for (LogicalPage page = first; page < end; page = page + 1) buffer().discard(page);
+    trims_->record(first, end);
+  }
+  for (LogicalPage page = first; page < end; page = page + 1) {
+    if (!trims_) buffer().discard(page);
     ftl_->trim(page);
-  });
+  }
+  return is_kept ? Durability::all_programs : Durability::none;
 }
 
 }  // namespace ssdcosim

@@ -3,31 +3,42 @@
 #include <ssdcosim/firmware/buffer/no_buffer.h>
 #include <ssdcosim/firmware/ftl/merge_ledger.h>
 #include <ssdcosim/firmware/partition/partition.h>
+#include <ssdcosim/firmware/recovery/recovery_plan.h>
 #include <ssdcosim/firmware/schemes.h>
+#include <ssdcosim/firmware/tally.h>
 
 #include <optional>
 
 namespace ssdcosim {
 
+class RecoveryLog;
+class TrimMap;
 class ZonedNamespace;
 
 /// The drive's firmware: buffer, FTL and volume, as the settings choose them.
 class Firmware final : public Program {
  public:
   /// Throws `ConfigError` if the settings cannot work.
-  Firmware(Hal& hal, const Settings& settings, const Schemes& schemes);
+  Firmware(Hal& hal, const Settings& settings, const Schemes& schemes, Tally& tally,
+           DriveUse use = {});
   ~Firmware() override;
 
   void handle(HostCommand& command) override;
   void expect(const HostCommand& command) const override;
   bool has_idle_work() const override;
   void do_idle_work() override;
+  /// In place of `precondition`, rebuilds all its state from the flash.
+  void recover() override;
+  void shut_down() override;
+  const RecoveryPlan& recovery_plan() const { return plan_; }
 
-  std::uint32_t logical_pages() const { return shape_.logical_pages; }
+  /// Those that the host sees.
+  std::uint32_t logical_pages() const { return host_shape_.logical_pages; }
+  const Volume& volume() const { return volume_; }
   /// The addresses that the host can use, which include the gaps between zones.
   std::uint64_t logical_sectors() const {
     if (zoned_) return zones_.count * zones_.size;
-    return std::uint64_t{shape_.logical_pages} * hal_.geometry().sectors_per_page();
+    return std::uint64_t{logical_pages()} * hal_.geometry().sectors_per_page();
   }
   bool starts_full() const { return start_state_ != "none"; }
   const ZoneShape& zones() const { return zones_; }
@@ -42,7 +53,7 @@ class Firmware final : public Program {
   void start_measuring();
 
   /// How many commands had come when the drive turned read-only, if it has.
-  std::optional<std::uint64_t> read_only_after() const { return read_only_after_; }
+  std::optional<std::uint64_t> read_only_after() const { return tally_.read_only_after; }
 
   void report(Metrics& metrics) const;
 
@@ -52,19 +63,33 @@ class Firmware final : public Program {
   /// Of an ordinary drive. Returns what the completion has to wait for.
   Durability carry_out(HostCommand& command);
   std::uint64_t pages_touched(const HostCommand& command) const;
-  void trim(const HostCommand& command);
+  /// Returns what the completion has to wait for.
+  Durability trim(const HostCommand& command);
+  void flush();
   void use_first_handle(HostCommand& command);
   void notice_read_only();
+  // These are in firmware_recovery.cpp.
+  /// Has the volume prepare for a power loss, before the FTL counts its blocks.
+  std::unique_ptr<RecoveryLog> prepare_recovery(const Settings& settings);
+  void keep_log();
+  /// Those of the kept sectors that the flash has nothing newer for.
+  std::vector<KeptSector> unwritten_sectors(const Survey& survey) const;
+  void write_again(std::span<const KeptSector> sectors);
 
   Hal& hal_;
-  Counters counters_;
+  Tally& tally_;
+  Counters& counters_ = tally_.counters;
   FtlScheme scheme_;
+  RecoveryPlan plan_;
   /// As in `run.precondition`, but never auto.
   std::string start_state_;
   std::uint32_t placement_handles_;
   std::uint32_t staging_frames_;
   Volume volume_;
+  /// Null unless the method of recovery writes one.
+  std::unique_ptr<RecoveryLog> log_;
   ZoneShape zones_;
+  FtlShape host_shape_;
   FtlShape shape_;
   /// Pages in a block as the buffer groups them.
   std::uint32_t block_pages_;
@@ -76,12 +101,9 @@ class Firmware final : public Program {
   std::unique_ptr<Partition> partition_;
   /// It takes the place of the buffer.
   std::unique_ptr<ZonedNamespace> zoned_;
+  /// Null on a zoned drive, and on one that cannot recover.
+  std::unique_ptr<TrimMap> trims_;
   MergeLedger merges_{counters_};
-  /// The figures under "start.".
-  Metrics start_;
-  std::uint64_t commands_ = 0;
-  std::uint64_t bytes_written_ = 0;
-  std::optional<std::uint64_t> read_only_after_;
   std::uint64_t& pages_read_ = counters_["buffer.read_pages"];
   std::uint64_t& pages_written_ = counters_["buffer.write_pages"];
   std::uint64_t& read_hits_ = counters_["buffer.read_hits"];

@@ -67,6 +67,12 @@ std::uint64_t& Counters::operator[](std::string_view path) {
   return counter == counters_.end() ? counters_.emplace_back(path, 0).second : counter->second;
 }
 
+Timeline& Counters::timeline(std::string path) {
+  const auto known = find_path(timelines_, path);
+  return known == timelines_.end() ? timelines_.emplace_back(std::move(path), Timeline()).second
+                                   : known->second;
+}
+
 void Counters::reset() {
   for (auto& counter : counters_) counter.second = 0;
   for (auto& timeline : timelines_) timeline.second = {};

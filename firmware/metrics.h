@@ -67,9 +67,7 @@ class Counters {
  public:
   /// The reference stays valid. Asking for a path again gives the same counter.
   std::uint64_t& operator[](std::string_view path);
-  Timeline& timeline(std::string path) {
-    return timelines_.emplace_back(std::move(path), Timeline()).second;
-  }
+  Timeline& timeline(std::string path);
   void reset();
   void report(Metrics& metrics) const;
 

@@ -27,6 +27,11 @@ BufferScheme describe_buffer(std::string name, std::string help) {
           }};
 }
 
+/// Also false if the override is private, and so cannot be named here.
+template <class Scheme>
+concept LacksRecovery =
+    std::is_same_v<decltype(&Scheme::recover_from), decltype(&Ftl::recover_from)>;
+
 template <class Scheme>
 FtlScheme describe_ftl(std::string name, std::string help) {
   return {std::move(name),
@@ -36,7 +41,9 @@ FtlScheme describe_ftl(std::string name, std::string help) {
           [](const FtlContext& context) -> std::unique_ptr<Ftl> {
             return std::make_unique<Scheme>(context);
           },
-          std::is_base_of_v<DemandPagedFtl, Scheme>};
+          std::is_base_of_v<DemandPagedFtl, Scheme>,
+          false,
+          !LacksRecovery<Scheme>};
 }
 
 }  // namespace ssdcosim

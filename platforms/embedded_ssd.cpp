@@ -36,6 +36,9 @@ EmbeddedSsd::EmbeddedSsd(const sc_core::sc_module_name& name, const std::string&
   Config config(catalogue.keys());
   load_platform(config, platform);
   for (const std::string& assignment : keys) config.assign(assignment, {this->name(), true});
+  if (has_power_cuts(config))
+    config.refuse(config.count("power.cuts") > 0 ? "power.cuts" : "power.cut_at",
+                  "an embedded drive cannot lose power; leave it out, or use 'ssdcosim run'");
   parts_ = std::make_unique<Parts>(std::move(config), catalogue);
   socket.bind(parts_->bridge.socket);
   parts_->bridge.drive.bind(parts_->hardware.socket);

@@ -1,6 +1,8 @@
 #include <ssdcosim/firmware/ftl/bast.h>
 #include <ssdcosim/firmware/schemes.h>
 
+#include <set>
+
 namespace ssdcosim {
 
 std::optional<std::uint32_t> Bast::free_log_pages(LogicalBlock owner) const {
@@ -24,6 +26,28 @@ void Bast::write_pages(std::span<const PageWrite> pages) {
     if (volume().next_offset(log.block) == block_pages()) merge(log);
   }
   book_leftover();
+}
+
+std::vector<Bast::FoundLog> Bast::unusable_logs(const std::vector<FoundLog>& logs) const {
+  std::vector<FoundLog> unusable;
+  std::set<LogicalBlock> served;
+  for (auto log = logs.end(); log != logs.begin();) {
+    --log;
+    if (log->owners.size() > 1 || volume().next_offset(log->block) == block_pages() ||
+        served.size() == log_blocks() || !served.insert(log->owners.front()).second)
+      unusable.push_back(*log);
+  }
+  return unusable;
+}
+
+void Bast::adopt_logs(const std::vector<FoundLog>& logs) {
+  for (const FoundLog& found : logs) {
+    Log& log = logs_[found.owners.front()];
+    log.owner = found.owners.front();
+    log.block = found.block;
+    log.in_order = found.in_order;
+    by_recency_.push_back(log);
+  }
 }
 
 void Bast::merge_optimized(Log& log, std::span<const PageWrite> pages) {

@@ -39,6 +39,8 @@ class Bast final : public BlockMappedFtl {
   };
 
   void write_pages(std::span<const PageWrite> pages) override;
+  std::vector<FoundLog> unusable_logs(const std::vector<FoundLog>& logs) const override;
+  void adopt_logs(const std::vector<FoundLog>& logs) override;
   void merge_optimized(Log& log, std::span<const PageWrite> pages);
   Log& log_for(LogicalBlock owner);
   Log& choose_victim();

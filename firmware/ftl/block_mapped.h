@@ -11,6 +11,7 @@ class BlockMappedFtl : public Ftl {
  public:
   void trim(LogicalPage page) override;
   void adopt_fill() override { data_blocks_.start_as_identity(shape().logical_blocks()); }
+  void recover_from(Survey& survey) override;
 
   std::uint64_t table_bytes() const override {
     return (shape().logical_blocks() + log_entries()) * map_entry_size;
@@ -22,6 +23,21 @@ class BlockMappedFtl : public Ftl {
 
  protected:
   BlockMappedFtl(const FtlContext& context, std::uint32_t log_blocks);
+
+  /// A block that a recovery found, and that is no data block.
+  struct FoundLog {
+    VirtualBlock block;
+    /// The data blocks that it has valid pages of.
+    std::vector<LogicalBlock> owners;
+    /// All that it has been given is valid, at its own offset, and of one data block.
+    bool in_order;
+  };
+  /// These two get the logs oldest first. The first returns those that the scheme cannot go on
+  /// with, whose data blocks are then merged. The second gets the rest.
+  virtual std::vector<FoundLog> unusable_logs(const std::vector<FoundLog>& logs) const {
+    return logs;
+  }
+  virtual void adopt_logs(const std::vector<FoundLog>& /*logs*/) {}
 
   /// `ftl.log_blocks`, of which the scheme needs `fewest`.
   static std::uint32_t read_log_blocks(const Settings& settings, const FtlShape& shape,
@@ -76,6 +92,11 @@ class BlockMappedFtl : public Ftl {
   VirtualPage place_of(LogicalPage page) const;
   /// Invalidates the page's current version, if it has one.
   void supersede(LogicalPage page);
+  // These are in block_mapped_recovery.cpp.
+  /// Returns the logs, and calls `visit(owner, block)` for the data blocks.
+  std::vector<FoundLog> sort_blocks(
+      const Survey& survey, const std::function<void(LogicalBlock, VirtualBlock)>& visit) const;
+  void gather(Survey& survey, std::vector<LogicalBlock> owners);
 
   Divisor by_block_{block_pages()};
   AddressMap<LogicalBlock, VirtualBlock> data_blocks_;

@@ -1,6 +1,9 @@
 #include <ssdcosim/firmware/ftl/demand_paged.h>
+#include <ssdcosim/firmware/recovery/survey.h>
+#include <ssdcosim/firmware/volume/labels.h>
 
 #include <algorithm>
+#include <map>
 
 namespace ssdcosim {
 namespace {
@@ -47,8 +50,79 @@ DemandPagedFtl::DemandPagedFtl(const FtlContext& context)
 
 void DemandPagedFtl::adopt_fill() {
   PageMappedFtl::adopt_fill();
+  start_filled();
   for (std::uint32_t number = 0; number < table_pages_; ++number)
     write_table_page(TranslationPage(number), no_ticket);
+}
+
+// The spare areas tell the truth. A translation page is rewritten only if its entries differ from
+// it.
+void DemandPagedFtl::recover_from(Survey& survey) {
+  sort_out_table_pages(survey);
+  recover_data(survey);
+  if (survey.is_like_fill()) start_filled();
+  survey.for_each_change(
+      [this](LogicalPage page, VirtualPage place) { set_stored_entry(page, place); });
+  survey.finish();
+  std::vector<TranslationPage> stale;
+  for (TranslationPage table_page(0); table_page.value < table_pages_;
+       table_page = table_page + 1) {
+    if (!is_current(survey, table_page)) stale.push_back(table_page);
+  }
+  for (const TranslationPage table_page : stale) write_table_page(table_page, no_ticket);
+}
+
+void DemandPagedFtl::sort_out_table_pages(Survey& survey) {
+  std::map<VirtualBlock, std::vector<LogicalPage>> by_block;
+  for (const LogicalPage page : survey.own_pages()) {
+    const VirtualPage place = survey.place_of(page);
+    if (place.valid() && page - owner_of(TranslationPage(0)) < table_pages_) {
+      by_block[volume().block_of(place)].push_back(page);
+    } else {
+      survey.drop(page);
+    }
+  }
+  std::vector<std::pair<VirtualBlock, std::vector<LogicalPage>>> fullest_first(by_block.begin(),
+                                                                               by_block.end());
+  std::ranges::stable_sort(fullest_first, std::greater(),
+                           [](const auto& entry) { return entry.second.size(); });
+  for (const auto& [block, pages] : fullest_first) {
+    const bool stays =
+        translation_.free_blocks() > 1 && pages.size() == volume().valid_pages(block);
+    for (const LogicalPage page : pages) {
+      if (stays) {
+        directory_.set(TranslationPage(page.value - shape().logical_pages), survey.place_of(page));
+      } else {
+        survey.drop(page);
+      }
+    }
+    if (stays) translation_.adopt(block);
+  }
+}
+
+bool DemandPagedFtl::is_current(const Survey& survey, TranslationPage table_page) {
+  const bool is_stored = directory_.get(table_page).valid();
+  const TableWords stored = is_stored ? survey.label(owner_of(table_page)).table : nullptr;
+  const std::uint32_t first = table_page.value * entries_per_page();
+  hal().charge(Step::map_scan, entries_per_page());
+  for (std::uint32_t index = 0; index < entries_per_page() && index < shape().logical_pages - first;
+       ++index) {
+    std::uint32_t entry = is_stored ? first + index : VirtualPage::nowhere;
+    if (stored) entry = stored->at(index);
+    if (entry != record().get(LogicalPage(first + index)).value) return false;
+  }
+  return true;
+}
+
+TableWords DemandPagedFtl::entries_of(TranslationPage table_page) {
+  const std::uint32_t first = table_page.value * entries_per_page();
+  std::vector<std::uint32_t> words(std::min(entries_per_page(), shape().logical_pages - first));
+  bool is_filled = true;
+  for (std::uint32_t index = 0; index < words.size(); ++index) {
+    words[index] = stored_entry(LogicalPage(first + index)).value;
+    is_filled &= words[index] == first + index;
+  }
+  return is_filled ? nullptr : std::make_shared<const std::vector<std::uint32_t>>(std::move(words));
 }
 
 ProfitFactors DemandPagedFtl::profit_factors_with(double write_miss_seconds) const {
@@ -97,8 +171,9 @@ void DemandPagedFtl::put(TranslationPage table_page, bool read_first, Ticket loa
     hal().clear(frame, hal().geometry().whole_page(), loaded);
   }
   ++writes_;
-  volume().program(target, frame, LogicalPage(shape().logical_pages + table_page.value),
-                   Cause::mapping);
+  if (Labels* labels = volume().labels())
+    labels->set_table(owner_of(table_page), entries_of(table_page));
+  volume().program(target, frame, owner_of(table_page), Cause::mapping);
   touch_directory(table_page, Access::write);
   const VirtualPage old = directory_.set(table_page, target);
   if (old.valid()) translation_.invalidate(old);

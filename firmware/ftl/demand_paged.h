@@ -14,12 +14,18 @@ class DemandPagedFtl : public PageMappedFtl, public ResizableMap {
   static std::uint64_t blocks_needed(const Settings& settings, const FtlShape& shape);
 
   void adopt_fill() override;
+  void recover_from(Survey& survey) override;
 
  protected:
   explicit DemandPagedFtl(const FtlContext& context);
 
   /// Garbage collection moved these pages, which one translation page maps.
   virtual void relocate_within(TranslationPage table_page, std::span<const Region::Move> moves) = 0;
+  /// What the translation pages hold at the start: every page at its own number, and then changes.
+  virtual void start_filled() = 0;
+  virtual void set_stored_entry(LogicalPage page, VirtualPage place) = 0;
+  /// What the page's translation page holds, or is about to.
+  virtual VirtualPage stored_entry(LogicalPage page) = 0;
 
   std::uint32_t entries_per_page() const { return entries_per_page_.value(); }
   std::uint32_t table_pages() const { return table_pages_; }
@@ -51,6 +57,14 @@ class DemandPagedFtl : public PageMappedFtl, public ResizableMap {
   void relocate(std::span<Region::Move> moves) final;
   Ticket read_into(TranslationPage table_page, Frame frame);
   void put(TranslationPage table_page, bool read_first, Ticket loaded);
+  LogicalPage owner_of(TranslationPage table_page) const {
+    return LogicalPage(shape().logical_pages + table_page.value);
+  }
+  /// Null if they are those of a filled drive.
+  TableWords entries_of(TranslationPage table_page);
+  /// Keeps the translation pages that can stay where they were found.
+  void sort_out_table_pages(Survey& survey);
+  bool is_current(const Survey& survey, TranslationPage table_page);
 
   Divisor entries_per_page_;
   std::uint32_t table_pages_;

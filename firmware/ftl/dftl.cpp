@@ -23,10 +23,6 @@ class Dftl final : public DemandPagedFtl {
       context.settings.refuse("ftl.map_cache", "the cache must hold an entry: use at least 8B");
   }
 
-  void adopt_fill() override {
-    DemandPagedFtl::adopt_fill();
-    slots_.start_as_identity(shape().logical_pages);
-  }
   std::uint64_t table_bytes() const override {
     return directory_bytes() +
            std::min<std::uint64_t>(capacity_, shape().logical_pages) * cached_entry_size;
@@ -75,6 +71,12 @@ class Dftl final : public DemandPagedFtl {
     if (index >= entry_count_) return false;
     // Only on a flash of nearly 2^32 pages can a page really lie where a token points.
     return slot.value >= flash_pages_ || entries_.find(index)->page == page;
+  }
+
+  void start_filled() override { slots_.start_as_identity(shape().logical_pages); }
+  void set_stored_entry(LogicalPage page, VirtualPage place) override { slots_.set(page, place); }
+  VirtualPage stored_entry(LogicalPage page) override {
+    return has_entry(page) ? entries_[index_of(slots_.get(page))].in_flash : slots_.get(page);
   }
 
   void expect(LogicalPage page) const override {

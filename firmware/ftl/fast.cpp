@@ -25,6 +25,7 @@ Fast::Fast(const FtlContext& context)
                      is_partitioned(context.settings)
                          ? fewest_log_blocks
                          : read_log_blocks(context.settings, context.shape, fewest_log_blocks)),
+      is_partitioned_(is_partitioned(context.settings)),
       recent_hit_ratio_(first_threshold),
       associations_(remembered_reclaims, 1),
       migrated_(remembered_reclaims, block_pages()),
@@ -62,7 +63,7 @@ std::uint32_t Fast::rw_threshold() const {
 MapLimits Fast::map_limits() const {
   const std::uint64_t log_entry = std::uint64_t{block_pages()} * map_entry_size;
   return {log_entry, fewest_log_blocks * log_entry,
-          (volume().blocks() - blocks_with(shape(), 0)) * log_entry,
+          (volume().blocks() - volume().kept_blocks() - blocks_with(shape(), 0)) * log_entry,
           static_cast<double>(log_entry) / std::max(1.0, migrated_.value())};
 }
 
@@ -101,6 +102,39 @@ void Fast::write_pages(std::span<const PageWrite> pages) {
   }
   book_leftover();
   if (has_ghost()) sample_merge_cost(pages.size());
+}
+
+const Fast::FoundLog* Fast::find_sequential(const std::vector<FoundLog>& logs) const {
+  const auto found = std::find_if(logs.rbegin(), logs.rend(), [this](const FoundLog& log) {
+    return log.in_order && volume().next_offset(log.block) < block_pages();
+  });
+  return found != logs.rend() ? &*found : nullptr;
+}
+
+std::vector<Fast::FoundLog> Fast::unusable_logs(const std::vector<FoundLog>& logs) const {
+  const std::uint64_t room =
+      (is_partitioned_ ? map_limits().most / map_limits().unit : log_blocks()) - 1;
+  const FoundLog* sequential = find_sequential(logs);
+  const std::size_t random = logs.size() - (sequential != nullptr ? 1 : 0);
+  std::vector<FoundLog> oldest;
+  for (const FoundLog& log : logs) {
+    if (&log != sequential && random - oldest.size() > room) oldest.push_back(log);
+  }
+  return oldest;
+}
+
+void Fast::adopt_logs(const std::vector<FoundLog>& logs) {
+  const FoundLog* sequential = find_sequential(logs);
+  for (const FoundLog& log : logs) {
+    if (&log == sequential) {
+      sequential_owner_ = log.owners.front();
+      sequential_ = log.block;
+      continue;
+    }
+    for (const LogicalBlock owner : log.owners) last_logged_in_[owner.value] = random_logs_opened_;
+    random_.push_back({log.block, random_logs_opened_++, log.owners});
+  }
+  set_log_blocks(std::max(log_blocks(), static_cast<std::uint32_t>(random_.size()) + 1));
 }
 
 double Fast::full_merge_seconds() const {

@@ -39,6 +39,10 @@ class Fast final : public BlockMappedFtl, public ResizableMap {
   };
 
   void write_pages(std::span<const PageWrite> pages) override;
+  std::vector<FoundLog> unusable_logs(const std::vector<FoundLog>& logs) const override;
+  void adopt_logs(const std::vector<FoundLog>& logs) override;
+  /// The newest that can go on as the SW block. Null if none can.
+  const FoundLog* find_sequential(const std::vector<FoundLog>& logs) const;
   void start_sequence(LogicalBlock owner);
   void end_sequence();
   bool needs_random_log() const;
@@ -51,6 +55,7 @@ class Fast final : public BlockMappedFtl, public ResizableMap {
   double full_merge_seconds() const;
   void sample_merge_cost(std::size_t pages);
 
+  bool is_partitioned_;
   /// Invalid while the SW block is empty.
   LogicalBlock sequential_owner_;
   VirtualBlock sequential_;

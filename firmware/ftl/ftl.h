@@ -26,6 +26,7 @@ struct FtlShape {
 };
 
 class MapJournal;
+class Survey;
 
 struct FtlContext {
   Hal& hal;
@@ -84,6 +85,10 @@ class Ftl {
   /// False if the FTL cannot.
   virtual bool lay_out_aged(const Settings& /*settings*/, NandArray& /*array*/) { return false; }
 
+  /// In place of a fill, builds the tables from what a recovery has found. An FTL that does not
+  /// override it is refused with power cuts and drive images.
+  virtual void recover_from(Survey& /*survey*/) {}
+
   virtual bool has_idle_work() const { return false; }
   virtual void do_idle_work() {}
 
@@ -138,6 +143,8 @@ struct FtlScheme {
   bool maps_in_flash = false;
   /// It is the `ZonedFtl`, and the drive takes zone commands.
   bool zoned = false;
+  /// It overrides `Ftl::recover_from`.
+  bool recovers = false;
 };
 
 }  // namespace ssdcosim

@@ -20,6 +20,7 @@ class PageFtl final : public PageMappedFtl {
   bool lay_out_aged(const Settings& settings, NandArray& array) override {
     return lay_out_record(settings, array);
   }
+  void recover_from(Survey& survey) override { recover_record(survey); }
 
  private:
   Location locate(LogicalPage page) override {

@@ -1,6 +1,7 @@
 #include <ssdcosim/firmware/ftl/map_journal.h>
 #include <ssdcosim/firmware/ftl/page_mapped.h>
 #include <ssdcosim/firmware/ftl/steady_layout.h>
+#include <ssdcosim/firmware/recovery/survey.h>
 
 namespace ssdcosim {
 
@@ -8,7 +9,8 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
     : Ftl(context),
       record_(context.shape.logical_pages),
       journal_(context.journal),
-      data_(context, data_blocks - (journal_ != nullptr ? 1 : 0), Cause::collection,
+      data_(context, data_blocks - context.volume.kept_blocks() - (journal_ != nullptr ? 1 : 0),
+            Cause::collection,
             [this](std::span<Region::Move> moves) {
               for (const Region::Move& move : moves) record_.set(move.owner, move.to);
               relocate(moves);
@@ -51,6 +53,21 @@ bool PageMappedFtl::lay_out_record(const Settings& settings, NandArray& array) {
     }
   }
   return true;
+}
+
+void PageMappedFtl::recover_record(Survey& survey) {
+  for (const LogicalPage page : survey.own_pages()) survey.drop(page);
+  recover_data(survey);
+}
+
+// Collection needs one free block to start with.
+void PageMappedFtl::recover_data(Survey& survey) {
+  survey.compact(data_.free_blocks() - 1);
+  if (survey.is_like_fill()) record_.start_as_identity(shape().logical_pages);
+  survey.for_each_change([this](LogicalPage page, VirtualPage place) { record_.set(page, place); });
+  for (const VirtualBlock block : survey.blocks()) {
+    if (survey.first_owner(block).value < shape().logical_pages) data_.adopt(block);
+  }
 }
 
 void PageMappedFtl::replace(LogicalPage page, VirtualPage to) {

@@ -26,6 +26,12 @@ class PageMappedFtl : public Ftl {
   /// `lay_out_aged` for an FTL that keeps nothing besides `record`.
   bool lay_out_record(const Settings& settings, NandArray& array);
 
+  /// `recover_from` for such an FTL.
+  void recover_record(Survey& survey);
+  /// The same, but it leaves the FTL's own pages to the caller. They must not share blocks with
+  /// data.
+  void recover_data(Survey& survey);
+
   /// The true place of every page. An FTL that keeps its table in flash must not look pages up
   /// here.
   const AddressMap<LogicalPage, VirtualPage>& record() const { return record_; }

@@ -63,7 +63,7 @@ class Region {
   std::uint32_t blocks_before_collection() const {
     return free_blocks_ - static_cast<std::uint32_t>(low_water()) - (paced_ ? 1 : 0);
   }
-  /// Takes over a block that the volume has preloaded.
+  /// Takes over a block that was preloaded or recovered, and writes no more to it.
   void adopt(VirtualBlock block);
 
  private:

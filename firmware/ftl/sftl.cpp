@@ -33,10 +33,6 @@ class Sftl final : public DemandPagedFtl {
     }
   }
 
-  void adopt_fill() override {
-    DemandPagedFtl::adopt_fill();
-    filled_ = true;
-  }
   bool has_idle_work() const override {
     return has_idle_write_back() || DemandPagedFtl::has_idle_work();
   }
@@ -91,6 +87,14 @@ class Sftl final : public DemandPagedFtl {
   bool has_entry(LogicalPage page) const override {
     const std::unique_ptr<Page>* known = pages_.find(table_page_of(page).value);
     return (known != nullptr && *known && (*known)->bytes > 0) || aside_.contains(page);
+  }
+
+  void start_filled() override { filled_ = true; }
+  void set_stored_entry(LogicalPage page, VirtualPage place) override {
+    page_at(table_page_of(page)).entries.set(index_of(page), place);
+  }
+  VirtualPage stored_entry(LogicalPage page) override {
+    return page_at(table_page_of(page)).entries.get(index_of(page));
   }
 
   Location locate(LogicalPage page) override {

@@ -6,6 +6,9 @@ namespace ssdcosim {
 
 enum class Access : std::uint8_t { read, write };
 
+/// Tables lie above any address that a frame can have.
+constexpr std::uint64_t first_table_address = std::uint64_t{1} << 48;
+
 /// The machine under the firmware: the SystemC CPU, or the functional backend. Each call first
 /// spends `work`, the cycles that the firmware used since the call before.
 class Backend {
@@ -15,6 +18,8 @@ class Backend {
   virtual Ticket post(Cycles work, const Descriptor& descriptor) = 0;
   /// A load or store of one table entry in DRAM.
   virtual void access(Cycles work, std::uint64_t address, Access direction) = 0;
+  /// Returns when all that was posted is done.
+  virtual void drain(Cycles /*work*/) {}
 };
 
 /// The firmware as the CPU sees it.
@@ -29,6 +34,10 @@ class Program {
   virtual bool has_idle_work() const = 0;
   /// Does one piece of it. Called only while the host is silent and the hardware has drained.
   virtual void do_idle_work() = 0;
+  /// The first call after a power loss.
+  virtual void recover() {}
+  /// The power is going: posts whatever makes the completed writes durable.
+  virtual void shut_down() {}
 };
 
 }  // namespace ssdcosim

@@ -52,6 +52,8 @@ struct HostCommand {
   ZoneStatus zone_status = ZoneStatus::success;
   /// Where a zone report goes. Null if nobody looks at it.
   std::vector<ZoneDescriptor>* zone_report = nullptr;
+  /// The power failed while it was in the drive.
+  bool interrupted = false;
 };
 
 /// Why a flash operation happens.
@@ -66,12 +68,13 @@ enum class Cause : std::uint8_t {
   bad_block,
   parity,
   folding,
+  recovery,
   count
 };
 
 constexpr EnumArray<Cause, std::string_view> cause_names{
     {"host", "read_modify_write", "collection", "merge", "padding", "mapping", "wear_levelling",
-     "bad_block", "parity", "folding"}};
+     "bad_block", "parity", "folding", "recovery"}};
 
 /// Whether the cause is one of making room, which the host did not ask for.
 constexpr bool is_collection(Cause cause) {
@@ -150,10 +153,13 @@ using UnitMask = std::uint64_t;
 /// As a descriptor's `backlog`: it does not wait for any.
 constexpr std::uint32_t any_backlog = ~std::uint32_t{0};
 
+struct SpareArea;
+
 /// One piece of work for the hardware, which infers the order that frames and blocks require.
 struct Descriptor {
   Operation operation = Operation::read;
   Cause cause = Cause::host;
+  /// Of a completion. A clear takes `all_programs` too.
   Durability durability = Durability::none;
   /// An injected fault: the die spends the time and then reports failure.
   bool fails = false;
@@ -161,7 +167,8 @@ struct Descriptor {
   PhysicalPage page{};
   /// Of `frame`, and of the frames after it where a page is larger than one.
   SectorMask sectors = 0;
-  /// For a program, the spare area. For a host transfer, `owner` is the page being moved.
+  /// For a program, the spare area. For a host transfer, `owner` is the page being moved, and
+  /// `sequence` is the version under which non-volatile frames keep it.
   Spare spare{};
   /// A dependency that addresses do not show.
   Ticket after = no_ticket;
@@ -180,6 +187,9 @@ struct Descriptor {
   std::uint8_t pages_before = 0;
   std::uint8_t pages_after = 0;
   CellMode mode = CellMode::dense;
+  /// Null unless the drive can recover. A read fills it in. That of a program or an erase need last
+  /// only until it is posted.
+  SpareArea* spare_area = nullptr;
 
   bool is_copyback() const { return source.block.valid(); }
 };

@@ -14,10 +14,12 @@ FunctionalBackend::FunctionalBackend(NandArray& array, SparseMemory& memory,
 
 Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
   const OperationTimes& times = descriptor.mode == CellMode::slc ? slc_times_ : times_;
+  if (nvram_ != nullptr) nvram_->follow(descriptor);
   switch (descriptor.operation) {
     case Operation::read:
       busy_ += times.read;
       array_.read(descriptor.page, page_);
+      if (descriptor.spare_area != nullptr) array_.read(descriptor.page, *descriptor.spare_area);
       gather_units(page_, descriptor.units, frame_bytes_);
       move_data(descriptor);
       break;
@@ -30,11 +32,16 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
         move_data(descriptor);
       }
       if (!descriptor.fails)
-        array_.program(descriptor.page, descriptor.spare, page_, descriptor.owners);
+        array_.program(descriptor.page, descriptor.spare, page_, descriptor.owners,
+                       descriptor.spare_area);
       break;
     case Operation::erase:
       busy_ += times.erase;
-      if (!descriptor.fails) array_.erase(descriptor.page.block);
+      if (!descriptor.fails) {
+        array_.erase(descriptor.page.block, descriptor.spare_area);
+      } else if (descriptor.spare_area != nullptr) {
+        array_.spoil(descriptor.page.block);
+      }
       break;
     case Operation::clear:
       std::fill(page_.begin(), page_.end(), 0);
@@ -53,6 +60,12 @@ Ticket FunctionalBackend::post(Cycles /*work*/, const Descriptor& descriptor) {
   }
   if (descriptor.fails) array_.mark_bad(descriptor.page.block);
   return no_ticket;
+}
+
+Time FunctionalBackend::time_for(const Descriptor& descriptor) const {
+  if (descriptor.operation > Operation::erase) return {};
+  const OperationTimes& times = descriptor.mode == CellMode::slc ? slc_times_ : times_;
+  return times[descriptor.operation] + (descriptor.is_copyback() ? times.read : Time{});
 }
 
 /// Moves the descriptor's sectors between its frame and the host's memory or `page_`.

@@ -2,6 +2,7 @@
 
 #include <ssdcosim/firmware/hal/backend.h>
 #include <ssdcosim/firmware/hal/nand_array.h>
+#include <ssdcosim/firmware/hal/nvram.h>
 #include <ssdcosim/firmware/hal/sparse_memory.h>
 
 #include <vector>
@@ -17,6 +18,9 @@ class FunctionalBackend final : public Backend {
   Ticket post(Cycles work, const Descriptor& descriptor) override;
   void access(Cycles /*work*/, std::uint64_t /*address*/, Access /*direction*/) override {}
 
+  /// Has the tags of non-volatile frames follow the data.
+  void attach(Nvram& nvram) { nvram_ = &nvram; }
+  Time time_for(const Descriptor& descriptor) const;
   /// The plain sum of the operation times so far.
   Time busy() const { return busy_; }
   void reset_time() { busy_ = {}; }
@@ -31,6 +35,7 @@ class FunctionalBackend final : public Backend {
   SparseMemory& memory_;
   OperationTimes times_;
   OperationTimes slc_times_;
+  Nvram* nvram_ = nullptr;
   Time busy_{};
   std::vector<Byte> page_;
   std::size_t frame_bytes_ = page_.size() / array_.geometry().units_per_page;

@@ -2,6 +2,29 @@
 
 namespace ssdcosim {
 
+void Hal::restart() {
+  if (held_.units != 0) withdraw(held_);
+  held_ = {};
+  held_transfers_.clear();
+  work_ = {};
+  sequence_ = host_version_ = 0;
+  free_frame_ = Frame(0);
+  free_address_ = first_table_address;
+}
+
+void Hal::withdraw(const Descriptor& descriptor) {
+  if (descriptor.operation > Operation::erase) return;
+  --by_cause_[descriptor.cause][descriptor.operation];
+  if (descriptor.is_copyback()) --by_cause_[descriptor.cause].read;
+  if (descriptor.mode == CellMode::slc) --slc_by_cause_[descriptor.cause][descriptor.operation];
+}
+
+void Hal::read_spare_area(PhysicalPage page, Frame frame, CellMode mode, SpareArea& found) {
+  count(Operation::read, Cause::recovery, mode);
+  post(
+      {.cause = Cause::recovery, .frame = frame, .page = page, .mode = mode, .spare_area = &found});
+}
+
 void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
                     Cause cause, Ticket after, std::uint32_t backlog, CellMode mode) {
   const UnitMask bit = UnitMask{1} << unit;
@@ -30,7 +53,7 @@ void Hal::read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMa
 
 Ticket Hal::program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
                            std::size_t index, std::size_t count, bool fails, Ticket after,
-                           CellMode mode) {
+                           CellMode mode, SpareArea* spare_area) {
   this->count(Operation::program, cause, mode);
   return post({.operation = Operation::program,
                .cause = cause,
@@ -43,7 +66,8 @@ Ticket Hal::program_packed(PhysicalPage page, Frame frame, const LogicalPage* ow
                .owners = owners,
                .pages_before = static_cast<std::uint8_t>(index),
                .pages_after = static_cast<std::uint8_t>(count - 1 - index),
-               .mode = mode});
+               .mode = mode,
+               .spare_area = spare_area});
 }
 
 Ticket Hal::read_slc(PhysicalPage page, Frame frame, SectorMask sectors, Cause cause,
@@ -57,7 +81,8 @@ Ticket Hal::read_slc(PhysicalPage page, Frame frame, SectorMask sectors, Cause c
                .mode = CellMode::slc});
 }
 
-void Hal::program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause) {
+void Hal::program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause,
+                      SpareArea* spare_area) {
   count(Operation::program, cause, CellMode::slc);
   post({.operation = Operation::program,
         .cause = cause,
@@ -65,7 +90,8 @@ void Hal::program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause c
         .page = page,
         .sectors = geometry_.whole_page(),
         .spare = {owner, sequence_++},
-        .mode = CellMode::slc});
+        .mode = CellMode::slc,
+        .spare_area = spare_area});
 }
 
 bool Hal::holds_back(const Descriptor& descriptor) {
@@ -78,8 +104,10 @@ bool Hal::holds_back(const Descriptor& descriptor) {
 }
 
 Ticket Hal::send_held() {
-  const Ticket ticket = send(held_);
+  // A power loss may end the firmware in this call, and must find no read held then.
+  const Descriptor read = held_;
   held_.units = 0;
+  const Ticket ticket = send(read);
   for (const Descriptor& transfer : held_transfers_) send(transfer);
   held_transfers_.clear();
   return ticket;

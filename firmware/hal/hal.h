@@ -3,6 +3,7 @@
 #include <ssdcosim/firmware/hal/backend.h>
 #include <ssdcosim/firmware/hal/divisor.h>
 #include <ssdcosim/firmware/hal/geometry.h>
+#include <ssdcosim/firmware/hal/nvram.h>
 
 #include <utility>
 #include <vector>
@@ -53,7 +54,7 @@ class StagingFrames {
   std::uint32_t position_ = 0;
 };
 
-/// All that the firmware sees of the hardware. No call waits for its operation.
+/// All that the firmware sees of the hardware. No call but `drain` waits for an operation.
 class Hal {
  public:
   Hal(const Geometry& geometry, const OperationTimes& times, const StepCosts& costs,
@@ -64,6 +65,19 @@ class Hal {
     post_held();
     backend_ = &backend;
     work_ = {};
+  }
+
+  /// The power has failed, and a new firmware starts. Only the counts go on.
+  void restart();
+  /// What non-volatile frames held when the power failed, by ascending sector.
+  std::span<const KeptSector> kept_sectors() const { return kept_; }
+  void set_kept_sectors(std::span<const KeptSector> kept) { kept_ = kept; }
+  /// Takes an operation that the power loss ended out of the counts.
+  void withdraw(const Descriptor& descriptor);
+  /// Waits until all that was posted is done.
+  void drain() {
+    post_held();
+    backend_->drain(std::exchange(work_, {}));
   }
 
   /// To the layers above the volume, each mapping unit is a page.
@@ -97,10 +111,12 @@ class Hal {
                  .sectors = sectors,
                  .after = after});
   }
-  /// The same for a block in SLC mode.
+  /// The page crosses the channel, and only its spare area is kept. `found` holds it after `drain`.
+  void read_spare_area(PhysicalPage page, Frame frame, CellMode mode, SpareArea& found);
+  /// The same as `read`, for a block in SLC mode.
   Ticket read_slc(PhysicalPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after);
   Ticket program(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause, bool fails = false,
-                 Ticket after = no_ticket) {
+                 Ticket after = no_ticket, SpareArea* spare_area = nullptr) {
     ++by_cause_[cause].program;
     return post({.operation = Operation::program,
                  .cause = cause,
@@ -109,17 +125,20 @@ class Hal {
                  .page = page,
                  .sectors = geometry_.whole_page(),
                  .spare = {owner, sequence_++},
-                 .after = after});
+                 .after = after,
+                 .spare_area = spare_area});
   }
   /// A read and a program within one plane, with no data on the bus.
-  void copyback(PhysicalPage source, PhysicalPage page, LogicalPage owner, Cause cause) {
+  void copyback(PhysicalPage source, PhysicalPage page, LogicalPage owner, Cause cause,
+                SpareArea* spare_area = nullptr) {
     ++by_cause_[cause].read;
     ++by_cause_[cause].program;
     post({.operation = Operation::program,
           .cause = cause,
           .page = page,
           .spare = {owner, sequence_++},
-          .source = source});
+          .source = source,
+          .spare_area = spare_area});
   }
   /// Reads one unit of a packed page. The descriptor is held back, so that the reads of the page's
   /// later units into the next frames can join it. Anything else that is posted sends it first.
@@ -133,9 +152,10 @@ class Hal {
   /// before and after it, as page `index` of `count`.
   Ticket program_packed(PhysicalPage page, Frame frame, const LogicalPage* owners, Cause cause,
                         std::size_t index, std::size_t count, bool fails, Ticket after,
-                        CellMode mode = CellMode::dense);
+                        CellMode mode = CellMode::dense, SpareArea* spare_area = nullptr);
   /// A page that is not packed, in SLC mode.
-  void program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause);
+  void program_slc(PhysicalPage page, Frame frame, LogicalPage owner, Cause cause,
+                   SpareArea* spare_area = nullptr);
 
   void copy(Frame from, Frame to, SectorMask sectors, Ticket after,
             std::uint32_t backlog = any_backlog) {
@@ -147,14 +167,15 @@ class Hal {
           .backlog = backlog});
   }
 
-  void erase(PhysicalBlock block, Cause cause, bool fails = false,
-             CellMode mode = CellMode::dense) {
+  void erase(PhysicalBlock block, Cause cause, bool fails = false, CellMode mode = CellMode::dense,
+             SpareArea* spare_area = nullptr) {
     count(Operation::erase, cause, mode);
     post({.operation = Operation::erase,
           .cause = cause,
           .fails = fails,
           .page = {block, 0},
-          .mode = mode});
+          .mode = mode,
+          .spare_area = spare_area});
   }
   void clear(Frame frame, SectorMask sectors, Ticket after, std::uint32_t backlog = any_backlog) {
     post({.operation = Operation::clear,
@@ -163,6 +184,16 @@ class Hal {
           .after = after,
           .backlog = backlog});
   }
+  /// Clears a whole frame once all earlier programs are done, so that a program from it follows
+  /// them.
+  void clear_after_programs(Frame frame) {
+    post({.operation = Operation::clear,
+          .durability = Durability::all_programs,
+          .frame = frame,
+          .sectors = geometry_.whole_page()});
+  }
+  /// Non-volatile frames keep the host's next data under this version.
+  void version_host_data(std::uint64_t version) { host_version_ = version; }
   void from_host(HostCommand& command, LogicalPage page, SectorMask sectors, Frame frame) {
     transfer(Operation::from_host, command, page, sectors, frame);
   }
@@ -176,6 +207,8 @@ class Hal {
 
   /// Leaves sequence numbers for pages that preconditioning placed without a descriptor.
   void skip_sequence(std::uint64_t pages) { sequence_ += pages; }
+  /// Higher than any that a page or an erase has had.
+  std::uint64_t take_sequence() { return ++sequence_; }
 
   const EnumArray<Cause, OperationCounts>& operations_by_cause() const { return by_cause_; }
   /// Those of them that were in SLC mode.
@@ -220,7 +253,7 @@ class Hal {
     post({.operation = operation,
           .frame = frame,
           .sectors = sectors,
-          .spare = {page, 0},
+          .spare = {page, host_version_},
           .command = &command});
   }
 
@@ -237,9 +270,10 @@ class Hal {
   std::uint32_t held_frames_ = 0;
   std::vector<Descriptor> held_transfers_;
   std::uint64_t sequence_ = 0;
+  std::uint64_t host_version_ = 0;
+  std::span<const KeptSector> kept_;
   Frame free_frame_{0};
-  /// Tables lie above any address that a frame can have.
-  std::uint64_t free_address_ = std::uint64_t{1} << 48;
+  std::uint64_t free_address_ = first_table_address;
   EnumArray<Cause, OperationCounts> by_cause_;
   EnumArray<Cause, OperationCounts> slc_by_cause_;
   EnumArray<Cause, OperationCounts> before_reset_;

@@ -28,6 +28,27 @@ bool NandArray::Series::extend(std::uint32_t page, const Spare& spare) {
   return true;
 }
 
+NandArray::Block NandArray::Block::copy() const {
+  return {next_page,
+          erase_count,
+          bad,
+          series,
+          spares,
+          data,
+          packing ? std::make_unique<Packing>(*packing) : nullptr,
+          labels ? std::make_unique<Labels>(*labels) : nullptr};
+}
+
+NandArray::Labels& NandArray::Block::own_labels() {
+  if (!labels) labels = std::make_unique<Labels>();
+  return *labels;
+}
+
+bool NandArray::Block::can_read(std::uint32_t page) const {
+  return page < next_page &&
+         !(labels && (labels->head.spoiled || labels->torn_pages.contains(page)));
+}
+
 NandArray::NandArray(const Geometry& geometry, Payload payload)
     : geometry_(geometry),
       payload_(payload),
@@ -35,24 +56,47 @@ NandArray::NandArray(const Geometry& geometry, Payload payload)
       blocks_(block_count_),
       scratch_(payload_bytes(payload, geometry.sectors_per_page())) {}
 
+NandArray NandArray::over(const NandArray& base) {
+  NandArray array(base.geometry_, base.payload_);
+  array.keeps_owners_ = base.keeps_owners_;
+  array.base_ = &base;
+  return array;
+}
+
+void NandArray::read(PhysicalPage page, SpareArea& found) const {
+  found.head = head(page.block);
+  found.units.clear();
+  const Block* block = find(page.block);
+  if (block == nullptr || !block->can_read(page.page)) return;
+  for (std::uint32_t unit = 0; unit < geometry_.units_per_page; ++unit) {
+    UnitLabel& label = found.units.emplace_back();
+    label.owner = block->packing ? unit_owner(*block->packing, page.page, unit) : spare(page).owner;
+    if (!block->labels) continue;
+    const Labels& labels = *block->labels;
+    const std::uint32_t index = page.page * geometry_.units_per_page + unit;
+    if (index < labels.versions.size()) label.version = labels.versions[index];
+    if (const auto table = labels.tables.find(index); table != labels.tables.end())
+      label.table = table->second;
+  }
+}
+
 void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
-  const Block* block = blocks_.find(page.block.value);
-  const bool is_packed = block != nullptr && block->packing && page.page < block->next_page;
-  if (!is_packed && !spare(page).owner.valid()) {
+  const Block* block = find(page.block);
+  if (block == nullptr || !block->can_read(page.page) ||
+      (!block->packing && !spare(page).owner.valid())) {
     std::fill(data.begin(), data.end(), 0xff);
     return;
   }
-  const auto& stored = block->data;
-  if (page.page < stored.size() && !stored[page.page].empty()) {
-    std::copy(stored[page.page].begin(), stored[page.page].end(), data.begin());
+  if (const std::span<const Byte> stored = unusual_data(page); !stored.empty()) {
+    std::copy(stored.begin(), stored.end(), data.begin());
   } else {
     write_usual_data(page, data);
   }
 }
 
 [[gnu::flatten]] void NandArray::program(PhysicalPage page, const Spare& spare,
-                                         std::span<const Byte> data,
-                                         const LogicalPage* unit_owners) {
+                                         std::span<const Byte> data, const LogicalPage* unit_owners,
+                                         const SpareArea* spare_area) {
   Block& block = writable(page);
   if (page.page < block.next_page) {
     throw NandRuleError(fmt::format(
@@ -61,6 +105,8 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
         page.page, page.block.value, block.next_page - 1));
   }
   block.next_page = page.page + 1;
+  if (spare_area != nullptr) [[unlikely]]
+    keep_labels(block, page.page, *spare_area);
   if (unit_owners != nullptr) {
     keep_unit_owners(block, page.page, unit_owners);
   } else if (!block.series.extend(page.page, spare)) {
@@ -75,7 +121,7 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
   block.data.back().assign(data.begin(), data.end());
 }
 
-void NandArray::erase(PhysicalBlock block) {
+void NandArray::erase(PhysicalBlock block, const SpareArea* spare_area) {
   Block& state = writable({block, 0});
   state.next_page = 0;
   ++state.erase_count;
@@ -83,9 +129,50 @@ void NandArray::erase(PhysicalBlock block) {
   state.spares.clear();
   state.data.clear();
   state.packing.reset();
+  state.labels.reset();
+  if (spare_area != nullptr) state.own_labels().head = spare_area->head;
 }
 
-void NandArray::mark_bad(PhysicalBlock block) { writable({block, 0}).bad = true; }
+void NandArray::mark_bad(PhysicalBlock block) { own({block, 0}).bad = true; }
+
+void NandArray::tear(PhysicalPage page, bool damages_word_line) {
+  Labels& labels = own(page).own_labels();
+  const bool is_dense = labels.head.mode == CellMode::dense;
+  const std::uint32_t before =
+      damages_word_line && is_dense ? page.page % geometry_.bits_per_cell : 0;
+  for (std::uint32_t torn = page.page - before; torn <= page.page; ++torn)
+    labels.torn_pages.insert(torn);
+}
+
+void NandArray::spoil(PhysicalBlock block) {
+  Block& state = own({block, 0});
+  state = {
+      .next_page = geometry_.pages_per_block, .erase_count = state.erase_count, .bad = state.bad};
+  state.own_labels().head.spoiled = true;
+}
+
+BlockHead NandArray::head(PhysicalBlock block) const {
+  check_address({block, 0});
+  const Block* state = find(block);
+  if (state == nullptr) return {};
+  BlockHead found = state->labels ? state->labels->head : BlockHead();
+  found.programmed_pages = found.spoiled ? 0 : state->next_page;
+  found.bad = state->bad;
+  return found;
+}
+
+void NandArray::restore(PhysicalBlock block, const BlockHead& head) {
+  Block& state = own({block, 0});
+  state.own_labels().head = head;
+  state.next_page = head.spoiled ? geometry_.pages_per_block : head.programmed_pages;
+  state.bad = head.bad;
+}
+
+std::span<const Byte> NandArray::unusual_data(PhysicalPage page) const {
+  const Block* block = find(page.block);
+  if (block == nullptr || page.page >= block->data.size()) return {};
+  return block->data[page.page];
+}
 
 void NandArray::preload(PhysicalBlock block, std::uint32_t pages, LogicalPage first,
                         std::uint32_t stride) {
@@ -98,21 +185,22 @@ void NandArray::preload(PhysicalBlock block, std::uint32_t pages, const UnitOwne
   Block& state = writable({block, 0});
   state.next_page = pages;
   state.packing = std::make_unique<Packing>();
-  if (payload_ != Payload::none) *state.packing = {pages, owner, {}};
+  if (keeps_owners_) *state.packing = {pages, owner, {}};
 }
 
 Spare NandArray::spare(PhysicalPage page) const {
   check_address(page);
-  const Block* block = blocks_.find(page.block.value);
-  if (block == nullptr || page.page >= block->next_page) return {};
+  const Block* block = find(page.block);
+  if (block == nullptr || !block->can_read(page.page)) return {};
   if (block->packing) return {unit_owner(*block->packing, page.page, 0)};
   if (page.page < block->series.length) return block->series.at(page.page);
-  return block->spares[page.page - block->series.length];
+  const std::size_t index = page.page - block->series.length;
+  return index < block->spares.size() ? block->spares[index] : Spare();
 }
 
 std::uint32_t NandArray::erase_count(PhysicalBlock block) const {
   check_address({block, 0});
-  const Block* state = blocks_.find(block.value);
+  const Block* state = find(block);
   return state == nullptr ? 0 : state->erase_count;
 }
 
@@ -121,18 +209,49 @@ void NandArray::refuse_address(PhysicalPage page) {
       fmt::format("page {} of block {} does not exist", page.page, page.block.value));
 }
 
-NandArray::Block& NandArray::writable(PhysicalPage page) {
+const NandArray::Block* NandArray::find(PhysicalBlock block) const {
+  const Block* found = blocks_.find(block.value);
+  return found == nullptr && base_ != nullptr ? base_->find(block) : found;
+}
+
+NandArray::Block& NandArray::own(PhysicalPage page) {
   check_address(page);
-  Block& block = blocks_[page.block.value];
+  return blocks_.touch(page.block.value, [this](std::uint64_t index, Block& block) {
+    const PhysicalBlock number(static_cast<std::uint32_t>(index));
+    if (const Block* original = base_ != nullptr ? base_->find(number) : nullptr)
+      block = original->copy();
+  });
+}
+
+NandArray::Block& NandArray::writable(PhysicalPage page) {
+  Block& block = own(page);
   if (block.bad) [[unlikely]]
     refuse_bad_block(page.block);
   return block;
 }
 
+[[gnu::noinline]] void NandArray::keep_labels(Block& block, std::uint32_t page,
+                                              const SpareArea& spare_area) const {
+  Labels& labels = block.own_labels();
+  const std::uint64_t erase_sequence = labels.head.erase_sequence;
+  labels.head = spare_area.head;
+  labels.head.erase_sequence = erase_sequence;
+  std::uint32_t index = page * geometry_.units_per_page;
+  for (const UnitLabel& label : spare_area.units) {
+    if (label.version != 0) {
+      labels.versions.reserve(std::size_t{geometry_.pages_per_block} * geometry_.units_per_page);
+      labels.versions.resize(index);
+      labels.versions.push_back(label.version);
+    }
+    if (label.table) labels.tables[index] = label.table;
+    ++index;
+  }
+}
+
 void NandArray::keep_unit_owners(Block& block, std::uint32_t page,
                                  const LogicalPage* owners) const {
   if (!block.packing) block.packing = std::make_unique<Packing>();
-  if (payload_ == Payload::none) return;
+  if (!keeps_owners_) return;
   const std::size_t units = geometry_.units_per_page;
   std::vector<LogicalPage>& kept = block.packing->owners;
   kept.reserve((geometry_.pages_per_block - block.packing->preloaded_pages) * units);
@@ -149,7 +268,7 @@ LogicalPage NandArray::unit_owner(const Packing& packing, std::uint32_t page,
 }
 
 void NandArray::write_usual_data(PhysicalPage page, std::span<Byte> data) const {
-  const Packing* packing = blocks_.find(page.block.value)->packing.get();
+  const Packing* packing = find(page.block)->packing.get();
   const std::uint32_t units = packing != nullptr ? geometry_.units_per_page : 1;
   const std::size_t unit_bytes = data.size() / units;
   for (std::uint32_t unit = 0; unit < units; ++unit) {

@@ -2,10 +2,13 @@
 
 #include <ssdcosim/firmware/hal/descriptor.h>
 #include <ssdcosim/firmware/hal/geometry.h>
+#include <ssdcosim/firmware/hal/spare_area.h>
 #include <ssdcosim/firmware/hal/sparse_table.h>
 
 #include <functional>
+#include <map>
 #include <memory>
+#include <set>
 #include <span>
 #include <stdexcept>
 #include <vector>
@@ -23,6 +26,13 @@ class NandRuleError : public std::logic_error {
 class NandArray {
  public:
   NandArray(const Geometry& geometry, Payload payload);
+  /// Starts as a copy of `base`, which must not change meanwhile. Only changes take memory.
+  static NandArray over(const NandArray& base);
+
+  /// Call it before anything is written, if spare areas are to be read.
+  void keep_spare_areas() { keeps_owners_ = true; }
+  /// Whether it needs the owner of each unit of a packed page.
+  bool keeps_owners() const { return keeps_owners_; }
 
   const Geometry& geometry() const { return geometry_; }
   Payload payload() const { return payload_; }
@@ -33,14 +43,26 @@ class NandArray {
     check_address(page);
     if (!data.empty()) read_data(page, data);
   }
+  void read(PhysicalPage page, SpareArea& found) const;
   /// Pages may be skipped, but a block is programmed in ascending order, once between erases.
   /// A packed page has `unit_owners` in place of `spare`, one for each unit. They are kept only if
-  /// there is a payload, as on a large drive they take as much memory as the mapping.
+  /// something needs them, as on a large drive they take as much memory as the mapping.
   void program(PhysicalPage page, const Spare& spare, std::span<const Byte> data,
-               const LogicalPage* unit_owners = nullptr);
-  void erase(PhysicalBlock block);
+               const LogicalPage* unit_owners = nullptr, const SpareArea* spare_area = nullptr);
+  void erase(PhysicalBlock block, const SpareArea* spare_area = nullptr);
   /// The block refuses programs and erases from now on. Its pages stay readable.
   void mark_bad(PhysicalBlock block);
+  /// The power failed while the page was being programmed, so it cannot be read. With
+  /// `damages_word_line`, nor can the pages before it on its word line.
+  void tear(PhysicalPage page, bool damages_word_line);
+  /// Nothing in the block can be read, or programmed before its next erase.
+  void spoil(PhysicalBlock block);
+
+  BlockHead head(PhysicalBlock block) const;
+  /// Gives a block the head that it had, after its pages.
+  void restore(PhysicalBlock block, const BlockHead& head);
+  /// Empty if the page holds what preconditioning gives its owner.
+  std::span<const Byte> unusual_data(PhysicalPage page) const;
 
   /// Puts preconditioned data in an erased block's first `pages` pages, whose owners and sequence
   /// numbers start at `first` and go up by `stride`.
@@ -76,16 +98,30 @@ class NandArray {
     std::vector<LogicalPage> owners;
   };
 
+  /// The rest of a block's spare areas, if the drive can recover.
+  struct Labels {
+    BlockHead head;
+    /// By unit of the block. Versions beyond the last are 0.
+    std::vector<std::uint64_t> versions;
+    std::map<std::uint32_t, TableWords> tables;
+    std::set<std::uint32_t> torn_pages;
+  };
+
   struct Block {
     std::uint32_t next_page = 0;
     std::uint32_t erase_count = 0;
     bool bad = false;
-    Series series;
+    Series series{};
     /// The spare areas of the pages after the series.
-    std::vector<Spare> spares;
+    std::vector<Spare> spares{};
     /// By page; empty where the data is what preconditioning gives the owner.
-    std::vector<std::vector<Byte>> data;
-    std::unique_ptr<Packing> packing;
+    std::vector<std::vector<Byte>> data{};
+    std::unique_ptr<Packing> packing{};
+    std::unique_ptr<Labels> labels{};
+
+    Block copy() const;
+    Labels& own_labels();
+    bool can_read(std::uint32_t page) const;
   };
 
   void check_address(PhysicalPage page) const {
@@ -94,7 +130,11 @@ class NandArray {
   }
   [[noreturn, gnu::noinline]] static void refuse_address(PhysicalPage page);
   void read_data(PhysicalPage page, std::span<Byte> data) const;
+  /// Null for a block that has never been used.
+  const Block* find(PhysicalBlock block) const;
+  Block& own(PhysicalPage page);
   Block& writable(PhysicalPage page);
+  void keep_labels(Block& block, std::uint32_t page, const SpareArea& spare_area) const;
   void keep_unit_owners(Block& block, std::uint32_t page, const LogicalPage* owners) const;
   LogicalPage unit_owner(const Packing& packing, std::uint32_t page, std::uint32_t unit) const;
   /// What a page holds unless `Block::data` says otherwise.
@@ -105,6 +145,8 @@ class NandArray {
   std::uint64_t block_count_;
   SparseTable<Block, 128> blocks_;
   std::vector<Byte> scratch_;
+  bool keeps_owners_ = payload_ != Payload::none;
+  const NandArray* base_ = nullptr;
 };
 
 }  // namespace ssdcosim

@@ -9,7 +9,15 @@
 namespace ssdcosim {
 
 /// Each use has its own sequence, so that turning one on leaves the others as they were.
-enum class RandomUse : std::uint64_t { faults = 1, victims, ageing, ghosts, array_times, layout };
+enum class RandomUse : std::uint64_t {
+  faults = 1,
+  victims,
+  ageing,
+  ghosts,
+  array_times,
+  layout,
+  power_cuts
+};
 
 inline std::mt19937_64 seeded_engine(std::uint32_t seed, RandomUse use) {
   return std::mt19937_64(static_cast<std::uint64_t>(use) << 32 | seed);

@@ -19,6 +19,9 @@ class Faults {
   /// The blocks to set aside as spares.
   std::uint64_t reserved_blocks() const { return reserved_blocks_; }
 
+  /// A firmware that has started again must not draw the same faults once more.
+  void reseed(std::uint64_t boots) { random_.seed(random_() + boots); }
+
   bool programs_can_fail() const { return program_rate_ > 0; }
   bool program_fails() { return programs_can_fail() && draw(program_rate_); }
   bool erase_fails() { return erase_rate_ > 0 && draw(erase_rate_); }

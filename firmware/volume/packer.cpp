@@ -93,6 +93,12 @@ std::uint64_t Packer::taken_before_waiting(VirtualBlock block) const {
   return open != nullptr && open->waiting_pages > 0 ? open->taken_before : taken_;
 }
 
+std::uint64_t Packer::taken_before_waiting() const {
+  std::uint64_t least = taken_;
+  for (const OpenBatch& open : open_) least = std::min(least, taken_before_waiting(open.block));
+  return least;
+}
+
 VirtualBlock Packer::block_with_host_data() const {
   const auto open = std::find_if(open_.begin(), open_.end(),
                                  [](const OpenBatch& batch) { return batch.has_host_data; });
@@ -177,8 +183,9 @@ std::uint32_t Packer::program(OpenBatch& open, std::uint32_t end) {
     for (std::uint32_t page = open.programmed; page < batch.pages(); page += batch.program_units) {
       const StripeLayout::Place place = layout_->place_of(batch.first_page + page);
       const std::uint32_t index = page * units_.value();
-      images_.push_back(
-          {place.member, place.page, open.frames + index, &open.owners[index], open.causes[page]});
+      images_.push_back({place.member, place.page, open.frames + index, &open.owners[index],
+                         open.causes[page],
+                         VirtualPage(open.block.value * block_units() + open.first + index)});
     }
     programmer_(open.block, images_);
   }

@@ -47,6 +47,9 @@ class Packer {
   /// How many units have been taken, and how many had been before the block's oldest waiting one.
   std::uint64_t taken() const { return taken_; }
   std::uint64_t taken_before_waiting(VirtualBlock block) const;
+  std::uint64_t taken_before_waiting() const;
+  /// What the block has just taken must go out with the host's data.
+  void count_as_hosts(VirtualBlock block) { find(block)->has_host_data = true; }
   /// Invalid if no data of the host's waits.
   VirtualBlock block_with_host_data() const;
 

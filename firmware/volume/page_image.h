@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/descriptor.h>
+#include <ssdcosim/firmware/volume/virtual_address.h>
 
 namespace ssdcosim {
 
@@ -12,6 +13,8 @@ struct PageImage {
   /// One for each mapping unit.
   const LogicalPage* owners;
   Cause cause;
+  /// Its first mapping unit. Invalid for parity.
+  VirtualPage first{};
 };
 
 }  // namespace ssdcosim

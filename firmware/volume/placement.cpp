@@ -65,6 +65,33 @@ void Placement::start_measuring() {
   }
 }
 
+Placement::Baseline Placement::baseline() const {
+  Baseline worn;
+  for (std::uint32_t number = 0; number < blocks_; ++number) {
+    if (row(number).unmeasured_erases > 0) worn.emplace_back(number, row(number).unmeasured_erases);
+  }
+  return worn;
+}
+
+void Placement::measure_from(const Baseline& baseline) {
+  for (std::uint32_t number = 0; number < blocks_; ++number) {
+    if (row(number).erases > 0) rows_[number].unmeasured_erases = 0;
+  }
+  for (const auto& [number, erases] : baseline)
+    rows_[number].unmeasured_erases = std::min(erases, row(number).erases);
+}
+
+BlockHead Placement::head_of(VirtualBlock block, std::uint32_t index) const {
+  const Row own_row = row(row_of(block));
+  return {row_of(block) * stripe_ + index,
+          {own_row.erases, member_wear(block, index), own_row.parts_of_erase}};
+}
+
+void Placement::for_each_substitute(
+    const std::function<void(std::uint32_t, PhysicalBlock)>& visit) const {
+  for (const auto& [place, stand_in] : substitutes_) visit(place, stand_in.block);
+}
+
 void Placement::survey(const std::function<void(Wear, std::uint32_t)>& visit) const {
   std::uint32_t unworn = 0;
   for (std::uint32_t number = 0; number < blocks_; ++number) {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/geometry.h>
+#include <ssdcosim/firmware/hal/spare_area.h>
 #include <ssdcosim/firmware/hal/sparse_table.h>
 #include <ssdcosim/firmware/volume/virtual_address.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
 #include <functional>
+#include <span>
 #include <vector>
 
 namespace ssdcosim {
@@ -19,6 +21,19 @@ class Placement {
     std::uint32_t erases;
     /// Those since `start_measuring`.
     std::uint32_t measured_erases;
+  };
+
+  /// The erases of each row that had any when measuring started.
+  using Baseline = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
+
+  /// What `recover` leaves to be done.
+  struct Leftovers {
+    /// Blocks that are out of use, and are not yet both marked and unreadable.
+    std::vector<PhysicalBlock> retired;
+    /// Spares that must be erased before their use.
+    std::vector<PhysicalBlock> spoiled_spares;
+    /// How many blocks are bad, or too worn to use.
+    std::uint64_t unusable = 0;
   };
 
   /// With `whole_dies`, a row takes all the planes of a few dies, and not one plane of many. The
@@ -48,7 +63,16 @@ class Placement {
   std::uint32_t wear(VirtualBlock block) const { return row(row_of(block)).erases; }
   std::uint32_t member_wear(VirtualBlock block, std::uint32_t index) const;
 
+  /// The place and the wear of a member, as its spare areas hold them.
+  BlockHead head_of(VirtualBlock block, std::uint32_t index) const;
+  void for_each_substitute(const std::function<void(std::uint32_t, PhysicalBlock)>& visit) const;
+  /// Starts again from the heads of all physical blocks. Each row becomes the virtual block of its
+  /// own number.
+  Leftovers recover(std::span<const BlockHead> heads, std::uint32_t endurance);
+
   void start_measuring();
+  Baseline baseline() const;
+  void measure_from(const Baseline& baseline);
   /// Calls `visit(wear, blocks)` for all physical blocks in use, equal ones possibly together.
   void survey(const std::function<void(Wear, std::uint32_t)>& visit) const;
 
@@ -70,6 +94,8 @@ class Placement {
   /// A place is a row's number times the stripe, plus a member's index.
   PhysicalBlock block_at(std::uint32_t place) const;
   std::uint32_t place_of(PhysicalBlock block) const;
+  void find_substitutes(std::span<const BlockHead> heads, Leftovers& leftovers);
+  void find_wear(std::span<const BlockHead> heads);
   Wear wear_in_row(std::uint32_t number, std::uint32_t index) const;
   const Substitute* substitute(std::uint32_t number, std::uint32_t index) const;
   PhysicalBlock rearranged_member(VirtualBlock block, std::uint32_t index) const;

@@ -171,8 +171,10 @@ void SlcCache::fold(std::uint64_t& pages) {
       const Frame frame = page == 0 ? frames_.next() : folded_pages_[plane].frame + page * units;
       hal_.read_slc(page_of(first_slot + page, plane), frame, hal_.flash().whole_page(),
                     Cause::folding, no_ticket);
-      folded_pages_.push_back({unit.member + plane * dies_, unit.first_page + page, frame,
-                               &owners_[std::size_t{index} * units], Cause::folding});
+      folded_pages_.push_back(
+          {unit.member + plane * dies_, unit.first_page + page, frame,
+           &owners_[std::size_t{index} * units], Cause::folding,
+           volume_.first_unit_at(unit.block, unit.member + plane * dies_, unit.first_page + page)});
     }
     volume_.place_densely(unit.block, folded_pages_, planes_);
     pages += folded_pages_.size();
@@ -189,7 +191,7 @@ bool SlcCache::find_owners(const SlcLog::Unit& unit) {
     if (!data_page) return true;
     for (std::uint32_t part = 0; part < units; ++part)
       owners_[std::size_t{index} * units + part] =
-          volume_.owner(volume_.page_of(unit.block, *data_page * units + part));
+          volume_.owner_to_keep(volume_.page_of(unit.block, *data_page * units + part));
   }
   return std::any_of(owners_.begin(), owners_.end(), std::mem_fn(&LogicalPage::valid));
 }

@@ -36,13 +36,15 @@ StagingFrames Volume::reserve_word_lines(std::uint32_t count) const {
 
 void Volume::place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
   Ticket failure = no_ticket;
-  if (cache_ || faults_.programs_can_fail()) {
+  if (cache_ || faults_.programs_can_fail() || labels_) {
     const std::uint32_t offset = page.value % by_block_;
-    const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause};
+    const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause, page};
     if (cache_ && cache_->takes(block_of(page), {&image, 1})) return;
     if (faults_.programs_can_fail()) outlast_failures(block_of(page), {&image, 1}, failure);
+    post_program(block_of(page), {&image, 1}, false, failure);
+    return;
   }
-  hal_.program(physical(page), frame, owner, cause, false, failure);
+  hal_.program(physical(page), frame, owner, cause);
 }
 
 void Volume::place(VirtualBlock block, Images program_unit, std::uint32_t planes) {
@@ -81,13 +83,15 @@ Ticket Volume::post_program(VirtualBlock block, Images pages, bool fails, Ticket
     const PageImage& image = pages[index];
     const PhysicalPage target{placement_.member(block, image.member), image.page};
     const Cause cause = fails ? Cause::bad_block : image.cause;
+    const bool page_fails = fails && index + 1 == pages.size();
+    SpareArea* spare_area = spare_area_to_program(block, image, mode, page_fails);
     if (packer_) {
       ticket = hal_.program_packed(target, image.frame, image.owners, cause, index, pages.size(),
-                                   fails && index + 1 == pages.size(), after, mode);
+                                   page_fails, after, mode, spare_area);
     } else if (mode == CellMode::slc) {
-      hal_.program_slc(target, image.frame, *image.owners, cause);
+      hal_.program_slc(target, image.frame, *image.owners, cause, spare_area);
     } else {
-      ticket = hal_.program(target, image.frame, *image.owners, cause, fails, after);
+      ticket = hal_.program(target, image.frame, *image.owners, cause, fails, after, spare_area);
     }
   }
   return ticket;
@@ -95,6 +99,12 @@ Ticket Volume::post_program(VirtualBlock block, Images pages, bool fails, Ticket
 
 std::optional<std::uint32_t> Volume::data_page_at(std::uint32_t member, std::uint32_t page) const {
   return packer_ ? packer_->layout().data_page_at({member, page}) : page * stripe_ + member;
+}
+
+VirtualPage Volume::first_unit_at(VirtualBlock block, std::uint32_t member,
+                                  std::uint32_t page) const {
+  const std::optional<std::uint32_t> data_page = data_page_at(member, page);
+  return data_page ? page_of(block, *data_page * by_page_.value()) : VirtualPage();
 }
 
 void Volume::outlast_failures(VirtualBlock block, Images word_line, Ticket& failure) {
@@ -138,14 +148,15 @@ void Volume::load(WordLine& line, VirtualBlock block, std::uint32_t member, Phys
     const std::optional<std::uint32_t> data_page = data_page_at(member, page);
     if (!data_page || (packer_ && packer_->frame_of(block, *data_page * units).valid())) return;
     for (std::uint32_t unit = 0; unit < units; ++unit)
-      line.owners.push_back(owner(page_of(block, *data_page * units + unit)));
+      line.owners.push_back(owner_to_keep(page_of(block, *data_page * units + unit)));
   }
   if (std::none_of(line.owners.begin(), line.owners.end(), std::mem_fn(&LogicalPage::valid)))
     return;
   const Frame first = frames.next();
   for (std::uint32_t index = 0; index < pages; ++index) {
     const std::uint32_t unit = index * units;
-    line.pages.push_back({member, from.page + index, first + unit, &line.owners[unit], cause});
+    line.pages.push_back({member, from.page + index, first + unit, &line.owners[unit], cause,
+                          first_unit_at(block, member, from.page + index)});
     hal_.read({from.block, from.page + index}, first + unit, hal_.flash().whole_page(), cause,
               after);
   }
@@ -160,7 +171,8 @@ void Volume::erase(VirtualBlock block, Cause cause, CellMode mode) {
   const bool row_is_old = placement_.wear(block) >= endurance_;
   for (std::uint32_t index = 0; index < stripe_; ++index) {
     const bool fails = can_fail() && faults_.erase_fails();
-    hal_.erase(placement_.member(block, index), cause, fails, mode);
+    hal_.erase(placement_.member(block, index), cause, fails, mode,
+               spare_area_to_erase(block, index, fails));
     if (fails) {
       ++erase_failures_;
       retire(block, index);

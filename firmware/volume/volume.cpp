@@ -1,3 +1,4 @@
+#include <ssdcosim/firmware/volume/labels.h>
 #include <ssdcosim/firmware/volume/packer.h>
 #include <ssdcosim/firmware/volume/slc_cache.h>
 #include <ssdcosim/firmware/volume/volume.h>
@@ -61,21 +62,32 @@ VirtualBlock Volume::allocate() {
 }
 
 void Volume::release(VirtualBlock block, Cause cause) {
-  BlockState& state = state_[block.value];
-  if (state.valid_pages != 0) throw std::logic_error("the FTL released a block with valid pages");
-  if (packer_) packer_->forget(block);
-  if (cache_) cache_->forget(block);
-  state.next_offset = 0;
-  ++releases_;
-  erase(block, cause);
+  if (valid_pages(block) != 0) throw std::logic_error("the FTL released a block with valid pages");
+  if (labels_ && labels_->is_needed_by_checkpoint(block) && labels_->holds_back(block, cause))
+    return;
+  wipe(block, cause);
   if (static_threshold_ > 0 && !read_only_) level_wear(block);
   free_.give(block, placement_.wear(block));
 }
 
-void Volume::discard(VirtualBlock block, Cause cause) {
+void Volume::wipe(VirtualBlock block, Cause cause, CellMode mode) {
+  empty(block);
+  if (packer_) packer_->forget(block);
+  if (cache_) cache_->forget(block);
+  if (labels_) labels_->forget(block);
+  state_[block.value].next_offset = 0;
+  ++releases_;
+  erase(block, cause, mode);
+}
+
+void Volume::empty(VirtualBlock block) {
   for (VirtualPage page = page_of(block, 0); valid_pages(block) > 0; page = page + 1) {
-    if (owner(page).valid()) invalidate(page);
+    if (owner(page).valid()) take_out_of_use(page);
   }
+}
+
+void Volume::discard(VirtualBlock block, Cause cause) {
+  empty(block);
   release(block, cause);
 }
 
@@ -122,8 +134,19 @@ void Volume::fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cau
 }
 
 void Volume::program(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
+  if (labels_) labels_->set(page, labels_->make(owner));
+  program_labelled(page, frame, owner, cause);
+}
+
+void Volume::program(VirtualPage page, Frame frame, const UnitLabel& label, Cause cause) {
+  if (labels_) labels_->set(page, label);
+  program_labelled(page, frame, label.owner, cause);
+}
+
+void Volume::program_labelled(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
   if (packer_) {
     const Packer::Room room = packer_->take(block_of(page), page.value % by_block_, owner, cause);
+    if (owner.value < logical_pages_) packer_->count_as_hosts(block_of(page));
     hal_.copy(frame, room.frame, hal_.geometry().whole_page(), no_ticket, room.backlog);
     finish_packing(page, owner);
     return;
@@ -145,29 +168,45 @@ void Volume::mark_valid(VirtualPage page, LogicalPage owner) {
 }
 
 void Volume::invalidate(VirtualPage page) {
+  if (labels_) note_invalid(page, false);
+  take_out_of_use(page);
+}
+
+void Volume::note_invalid(VirtualPage page, bool was_copied) {
+  labels_->note_invalid(page, owner(page), guards_invalid_pages_ ? mark() : 0, was_copied);
+}
+
+void Volume::take_out_of_use(VirtualPage page) {
   owners_.invalidate(page);
   --state_[block_of(page).value].valid_pages;
 }
 
 void Volume::move(VirtualPage from, VirtualPage to, Cause cause) {
   const LogicalPage moved = owner(from);
+  if (labels_) labels_->set(to, labels_->get(from, moved));
   if (packer_) {
     const Packer::Room room = packer_->take(block_of(to), to.value % by_block_, moved, cause);
     fetch_packed(from, room.frame, hal_.geometry().whole_page(), cause, no_ticket, room.backlog);
-    invalidate(from);
+    if (labels_) note_invalid(from, true);
+    take_out_of_use(from);
     finish_packing(to, moved);
     return;
   }
   if (copyback_ && can_copy_back(physical(from), physical(to))) {
-    hal_.copyback(physical(from), physical(to), moved, cause);
-    invalidate(from);
+    const std::uint32_t offset = to.value % by_block_;
+    const PageImage image{offset % by_stripe_, offset / by_stripe_, {}, &moved, cause, to};
+    hal_.copyback(physical(from), physical(to), moved, cause,
+                  spare_area_to_program(block_of(to), image, CellMode::dense, false));
+    take_out_of_use(from);
     mark_valid(to, moved);
     return;
   }
   const Frame frame = staging_frame();
   read(from, frame, hal_.geometry().whole_page(), cause);
-  invalidate(from);
-  program(to, frame, moved, cause);
+  // A fold that this program sets off would drop an invalid source before its copy is posted.
+  if (!labels_) take_out_of_use(from);
+  program_labelled(to, frame, moved, cause);
+  if (labels_) take_out_of_use(from);
 }
 
 /// A program that is to fail goes through the DRAM, where its data is needed again.
@@ -247,9 +286,8 @@ VirtualBlock Volume::preload(const std::vector<LogicalPage>& owners, NandArray& 
   const VirtualBlock block = free_.take();
   hal_.skip_sequence(block_pages_);
   state_[block.value] = {owners_.set_all(page_of(block, 0), owners), block_pages_};
-  // The array asks for owners only if it holds data.
   const auto kept = std::make_shared<const std::vector<LogicalPage>>(
-      array.payload() != Payload::none ? owners : std::vector<LogicalPage>());
+      array.keeps_owners() ? owners : std::vector<LogicalPage>());
   const auto owner = [kept](std::uint32_t offset) { return (*kept)[offset]; };
   if (packer_) packer_->preload(block, owner, block_pages_, placement_, array);
   for (std::uint32_t member = 0; !packer_ && member < stripe_; ++member) {

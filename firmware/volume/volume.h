@@ -14,8 +14,10 @@
 
 namespace ssdcosim {
 
+class Labels;
 class Packer;
 class SlcCache;
+class Survey;
 struct PageImage;
 
 /// The flash as an FTL sees it: virtual blocks of consecutive pages that never fail and wear
@@ -30,6 +32,8 @@ class Volume {
 
   std::uint32_t blocks() const { return blocks_; }
   std::uint32_t block_pages() const { return block_pages_; }
+  /// How many of them recovery needs for itself. An FTL can count on the rest.
+  std::uint32_t kept_blocks() const { return kept_blocks_; }
   /// Those that the SLC cache has borrowed count as free.
   std::uint32_t free_blocks() const;
   /// Null if there is none.
@@ -61,6 +65,8 @@ class Volume {
   /// The same with no ticket, which lets it join the reads of its neighbours in a true page.
   void fetch(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after);
   void program(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
+  /// The same with a label of the caller's choice, such as that of the page that it copies.
+  void program(VirtualPage page, Frame frame, const UnitLabel& label, Cause cause);
   void invalidate(VirtualPage page);
   /// Copies a valid page, by copyback if it may, and invalidates the source.
   void move(VirtualPage from, VirtualPage to, Cause cause);
@@ -89,6 +95,21 @@ class Volume {
   /// Ends preconditioning, during which nothing fails or wears out.
   void start_measuring();
 
+  /// Makes a blank volume label its pages, so that it can be recovered.
+  void label_pages(bool expects_cuts);
+  /// With labels, a flush takes all that has one of these owners for the host's data.
+  void set_logical_pages(std::uint32_t logical_pages) { logical_pages_ = logical_pages; }
+  /// Null unless it does.
+  Labels* labels() const { return labels_.get(); }
+  /// Recovery will take so many blocks at most, and needs `erased` others untouched at all times.
+  void keep_blocks(std::uint32_t taken, std::uint32_t erased);
+  /// Gives one of those that stay erased to `fill`, and erases `used` to take its place.
+  void swap_erased(VirtualBlock used, const std::function<void(VirtualBlock)>& fill);
+  /// Marks the factory's bad blocks, and the spares that stand in for them.
+  void format(NandArray& array) const;
+  /// Ends a recovery, during which nothing fails or wears out.
+  void go_on_measuring(std::uint64_t boots, const Placement::Baseline& baseline);
+
   /// The spares are used up. What was accepted can still be written.
   bool read_only() const { return read_only_; }
   const Placement& placement() const { return placement_; }
@@ -97,6 +118,7 @@ class Volume {
 
  private:
   friend SlcCache;
+  friend Survey;
 
   struct BlockState {
     std::uint32_t valid_pages = 0;
@@ -110,6 +132,12 @@ class Volume {
     return {placement_.member(block_of(page), offset % by_stripe_), offset / by_stripe_};
   }
   bool can_fail() const { return measuring_ && !read_only_; }
+  void program_labelled(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
+  void take_out_of_use(VirtualPage page);
+  void empty(VirtualBlock block);
+  void note_invalid(VirtualPage page, bool was_copied);
+  /// Erases a block, and forgets what it held.
+  void wipe(VirtualBlock block, Cause cause, CellMode mode = CellMode::dense);
   void mark_valid(VirtualPage page, LogicalPage owner);
   Ticket read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
                        Ticket after);
@@ -136,6 +164,14 @@ class Volume {
                       CellMode mode = CellMode::dense);
   /// Empty for parity.
   std::optional<std::uint32_t> data_page_at(std::uint32_t member, std::uint32_t page) const;
+  /// Invalid for parity.
+  VirtualPage first_unit_at(VirtualBlock block, std::uint32_t member, std::uint32_t page) const;
+  /// Invalid unless the page is valid, or recovery may still need it.
+  LogicalPage owner_to_keep(VirtualPage page) const;
+  /// These two are null without labels, and good until the next call.
+  SpareArea* spare_area_to_program(VirtualBlock block, const PageImage& image, CellMode mode,
+                                   bool fails);
+  SpareArea* spare_area_to_erase(VirtualBlock block, std::uint32_t member, bool fails);
   /// Replaces the physical block until the word line's program is drawn to succeed.
   void outlast_failures(VirtualBlock block, Images word_line, Ticket& failure);
   /// If the program is drawn to fail, posts it after `failure`, updates that and retires the block.
@@ -181,6 +217,13 @@ class Volume {
   VirtualBlock sweep_{0};
   bool measuring_ = false;
   bool read_only_ = false;
+  std::unique_ptr<Labels> labels_;
+  SpareArea spare_area_;
+  std::uint32_t logical_pages_ = 0;
+  /// Whether copies beneath the FTL have to wait for what the packer holds.
+  bool guards_invalid_pages_ = false;
+  std::uint32_t kept_blocks_ = 0;
+  std::vector<VirtualBlock> kept_erased_;
   std::uint64_t& program_failures_;
   std::uint64_t& erase_failures_;
   std::uint64_t& worn_out_;

@@ -10,11 +10,11 @@ bool FlushLog::has_room(std::uint64_t pages) {
   return pages <= (most_blocks_ - blocks_.size()) * size + size - std::min(size, used);
 }
 
-void FlushLog::save(Frame frame, LogicalPage owner) {
+void FlushLog::save(Frame frame, const UnitLabel& label) {
   if (blocks_.empty() || volume_.next_offset(blocks_.back()) == volume_.block_pages())
     blocks_.push_back(volume_.allocate());
   volume_.program(volume_.page_of(blocks_.back(), volume_.next_offset(blocks_.back())), frame,
-                  owner, Cause::padding);
+                  label, Cause::padding);
 }
 
 void FlushLog::seal() {

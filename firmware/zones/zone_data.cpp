@@ -1,7 +1,17 @@
 #include <ssdcosim/firmware/buffer/buffer.h>
 #include <ssdcosim/firmware/zones/zone_data.h>
+#include <ssdcosim/firmware/zones/zone_plan.h>
 
 namespace ssdcosim {
+namespace {
+
+/// What the log saves is to lose to the same data in its zone.
+UnitLabel as_saved(UnitLabel label) {
+  if (label.version > 0 && label.version % 2 == 0) --label.version;
+  return label;
+}
+
+}  // namespace
 
 ZoneData::ZoneData(const FtlContext& context, ZonedFtl& ftl, const ZoneShape& shape,
                    const ZoneTable& table, std::uint32_t write_frames, std::uint32_t read_frames)
@@ -14,8 +24,12 @@ ZoneData::ZoneData(const FtlContext& context, ZonedFtl& ftl, const ZoneShape& sh
       backing_pages_(static_cast<std::uint32_t>(shape.backing / hal_.page_sectors())),
       progress_(shape.count),
       read_frames_(hal_.reserve_frames(read_frames), read_frames),
-      log_(volume_, std::min(shape.count, shape.most_active)),
+      log_(volume_, std::min(shape.count, shape.most_active),
+           record_pages(volume_, hal_.geometry(), shape.count)),
       saved_pages_(context.counters["zones.saved_pages"]) {
+  if (Labels* labels = volume_.labels())
+    records_.emplace(*labels, shape.count, LogicalPage(context.shape.logical_pages),
+                     context.shape.page_size);
   const std::uint32_t frames = write_frames + std::min(shape.count, shape.most_active);
   for (std::uint32_t index = 0; index < frames; ++index)
     free_frames_.push_back(hal_.reserve_frames(1));
@@ -50,29 +64,42 @@ void ZoneData::write(HostCommand& command, std::uint32_t zone) {
     hal_.from_host(command, page, sectors, tail);
     if (sectors > whole_page / 2) program_tail(zone, page.value % by_zone_);
   });
+  if (records_) progress_[zone].tail_version = volume_.labels()->new_version();
 }
 
 void ZoneData::finish(std::uint32_t zone) {
   if (table_[zone].written == 0) return;
-  if (progress_[zone].tail.valid()) program_tail(zone, whole_pages(zone));
+  program_short_tail(zone);
   ftl_.write_out(page_of(zone, 0), capacity_pages_);
 }
 
 void ZoneData::reset(std::uint32_t zone) {
   if (progress_[zone].tail.valid()) free_tail(zone);
   progress_[zone].saved = 0;
+  // The erases wait for the record, so a reset that is cut short has happened whole or not at all.
+  if (records_) {
+    records_->note_reset(zone);
+    flush();
+  }
   ftl_.erase(page_of(zone, 0), capacity_pages_);
 }
 
 void ZoneData::flush() {
-  std::uint64_t pages = 0;
+  std::uint64_t pages = records_ ? records_->unsaved_pages() : 0;
   for (const std::uint32_t zone : table_.active()) {
     if (progress_[zone].saved == table_[zone].written) continue;
     pages += whole_pages(zone) - first_unsaved(zone) + (progress_[zone].tail.valid() ? 1 : 0);
   }
-  if (!log_.has_room(pages)) {
+  const bool restarts = !log_.has_room(pages);
+  if (restarts) {
     log_.restart();
     for (const std::uint32_t zone : table_.active()) progress_[zone].saved = 0;
+  }
+  for (const UnitLabel& page :
+       records_ ? records_->take_unsaved(restarts) : std::vector<UnitLabel>()) {
+    const Frame frame = volume_.staging_frame();
+    hal_.clear(frame, hal_.geometry().whole_page(), no_ticket);
+    log_.save(frame, page);
   }
   for (const std::uint32_t zone : table_.active()) {
     if (progress_[zone].saved < table_[zone].written) save(zone);
@@ -84,6 +111,19 @@ void ZoneData::program_tail(std::uint32_t zone, std::uint32_t offset) {
   const PageWrite write{page_of(zone, offset), progress_[zone].tail, hal_.geometry().whole_page()};
   ftl_.write({&write, 1});
   free_tail(zone);
+}
+
+void ZoneData::program_short_tail(std::uint32_t zone) {
+  if (!progress_[zone].tail.valid()) return;
+  const LogicalPage page = page_of(zone, whole_pages(zone));
+  if (records_) volume_.labels()->set_table(page, tail_table(zone));
+  program_tail(zone, whole_pages(zone));
+  if (records_) volume_.labels()->set_table(page, nullptr);
+}
+
+TableWords ZoneData::tail_table(std::uint32_t zone) const {
+  return std::make_shared<const std::vector<std::uint32_t>>(
+      1, static_cast<std::uint32_t>(table_[zone].written % hal_.page_sectors()));
 }
 
 void ZoneData::free_tail(std::uint32_t zone) {
@@ -101,12 +141,14 @@ void ZoneData::save(std::uint32_t zone) {
   for (std::uint32_t offset = first_unsaved(zone); offset < whole_pages(zone);
        ++offset, ++saved_pages_) {
     const Frame frame = volume_.staging_frame();
-    volume_.read(ftl_.place_of(page_of(zone, offset)), frame, hal_.geometry().whole_page(),
-                 Cause::padding);
-    log_.save(frame, page_of(zone, offset));
+    const LogicalPage page = page_of(zone, offset);
+    const VirtualPage place = ftl_.place_of(page);
+    volume_.read(place, frame, hal_.geometry().whole_page(), Cause::padding);
+    log_.save(frame, as_saved({page, records_ ? volume_.labels()->version(place) : 0}));
   }
   if (progress_[zone].tail.valid()) {
-    log_.save(progress_[zone].tail, page_of(zone, whole_pages(zone)));
+    log_.save(progress_[zone].tail, as_saved({page_of(zone, whole_pages(zone)),
+                                              progress_[zone].tail_version, tail_table(zone)}));
     ++saved_pages_;
   }
   progress_[zone].saved = table_[zone].written;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <ssdcosim/firmware/zones/flush_log.h>
+#include <ssdcosim/firmware/zones/zone_records.h>
 #include <ssdcosim/firmware/zones/zone_table.h>
 #include <ssdcosim/firmware/zones/zoned_ftl.h>
 
 #include <deque>
+#include <optional>
 
 namespace ssdcosim {
 
@@ -22,13 +24,19 @@ class ZoneData {
   void reset(std::uint32_t zone);
   /// Saves in the flush log what is not in flash yet.
   void flush();
+  /// Null if the drive cannot recover.
+  ZoneRecords* records() { return records_ ? &*records_ : nullptr; }
 
  private:
+  friend class ZoneRecovery;
+
   struct Progress {
     /// Holds the zone's last page while that is part-filled.
     Frame tail;
     /// The sectors that were written at the last flush.
     std::uint64_t saved = 0;
+    /// That of the tail's data, if the drive can recover.
+    std::uint64_t tail_version = 0;
   };
 
   LogicalPage page_of(std::uint32_t zone, std::uint32_t offset) const {
@@ -38,10 +46,14 @@ class ZoneData {
     return static_cast<std::uint32_t>(table_[zone].written / hal_.page_sectors());
   }
   void program_tail(std::uint32_t zone, std::uint32_t offset);
+  /// Programs the last page if that is part-filled.
+  void program_short_tail(std::uint32_t zone);
   void free_tail(std::uint32_t zone);
   /// The first of the zone's pages that a flush has to save.
   std::uint32_t first_unsaved(std::uint32_t zone) const;
   void save(std::uint32_t zone);
+  /// Says how many sectors the zone's last page has.
+  TableWords tail_table(std::uint32_t zone) const;
 
   Hal& hal_;
   Volume& volume_;
@@ -55,6 +67,7 @@ class ZoneData {
   std::deque<Frame> free_frames_;
   StagingFrames read_frames_;
   FlushLog log_;
+  std::optional<ZoneRecords> records_;
   std::uint64_t& saved_pages_;
 };
 

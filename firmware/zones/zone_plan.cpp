@@ -1,5 +1,6 @@
 #include <ssdcosim/firmware/zones/flush_log.h>
 #include <ssdcosim/firmware/zones/zone_plan.h>
+#include <ssdcosim/firmware/zones/zone_records.h>
 
 #include <fmt/format.h>
 
@@ -36,7 +37,26 @@ std::uint64_t read_size_pages(const Settings& settings, std::uint64_t page_size,
   return bytes / page_size;
 }
 
+/// A recovery may copy each active zone and one other, and writes a third log beside two.
+std::uint64_t blocks_to_recover(const Volume& volume, const Geometry& geometry, std::uint64_t zones,
+                                std::uint64_t active, std::uint64_t zone_blocks) {
+  if (volume.labels() == nullptr) return 0;
+  return (active + 1) * zone_blocks +
+         FlushLog::blocks_needed(volume, active, record_pages(volume, geometry, zones)) / 2;
+}
+
 }  // namespace
+
+std::uint64_t record_pages(const Volume& volume, const Geometry& geometry, std::uint64_t zones) {
+  return volume.labels() != nullptr ? ZoneRecords::pages_for(zones, geometry.page_size) : 0;
+}
+
+std::uint32_t blocks_to_recover(const Volume& volume, const Geometry& geometry,
+                                const ZoneShape& zones) {
+  return static_cast<std::uint32_t>(
+      blocks_to_recover(volume, geometry, zones.count, std::min(zones.count, zones.most_active),
+                        zones.backing / geometry.sectors_per_page() / volume.block_pages()));
+}
 
 std::uint32_t choose_zone_stripe(const Settings& settings, const Geometry& flash) {
   const std::uint32_t dies = settings.count_or("zones.dies", flash.dies());
@@ -64,10 +84,13 @@ ZoneShape plan_zones(const Settings& settings, const Geometry& geometry, const V
 
   const std::uint64_t wanted = wanted_pages / capacity;
   std::uint64_t count = std::min(wanted, volume.blocks() / blocks);
-  while (count > 0 && count * blocks + FlushLog::blocks_needed(
-                                           volume, std::min<std::uint64_t>(count, most_active)) >
-                          volume.blocks())
-    --count;
+  const auto blocks_needed = [&] {
+    const std::uint64_t active = std::min<std::uint64_t>(count, most_active);
+    return count * blocks + volume.kept_blocks() +
+           FlushLog::blocks_needed(volume, active, record_pages(volume, geometry, count)) +
+           blocks_to_recover(volume, geometry, count, active, blocks);
+  };
+  while (count > 0 && blocks_needed() > volume.blocks()) --count;
   const std::string zone = format_bytes(capacity * geometry.page_size);
   if (count == 0) {
     settings.refuse(

@@ -11,4 +11,10 @@ std::uint32_t choose_zone_stripe(const Settings& settings, const Geometry& flash
 ZoneShape plan_zones(const Settings& settings, const Geometry& geometry, const Volume& volume,
                      std::uint64_t wanted_pages);
 
+/// The pages of `ZoneRecords`, and the erased blocks that a recovery needs. Both are 0 for a drive
+/// that cannot recover.
+std::uint64_t record_pages(const Volume& volume, const Geometry& geometry, std::uint64_t zones);
+std::uint32_t blocks_to_recover(const Volume& volume, const Geometry& geometry,
+                                const ZoneShape& zones);
+
 }  // namespace ssdcosim

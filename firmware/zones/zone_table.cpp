@@ -35,6 +35,11 @@ void ZoneTable::reset(std::uint32_t zone) {
   zones_[zone].written = 0;
 }
 
+void ZoneTable::restore(std::uint32_t zone, std::uint64_t written) {
+  if (written > 0 && zones_[zone].state == ZoneState::empty) active_.push_back(zone);
+  zones_[zone] = {written > 0 ? ZoneState::closed : ZoneState::empty, written};
+}
+
 ZoneStatus ZoneTable::open_as(std::uint32_t zone, ZoneState state) {
   const ZoneState before = zones_[zone].state;
   if (before == ZoneState::full) return ZoneStatus::invalid_zone_state_transition;

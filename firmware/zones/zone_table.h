@@ -29,6 +29,8 @@ class ZoneTable {
   void finish(std::uint32_t zone) { change(zone, ZoneState::full); }
   void reset(std::uint32_t zone);
   void fill_all() { zones_.assign(shape_.count, {ZoneState::full, shape_.capacity}); }
+  /// After a recovery: the zone has so much data, and is closed if that is any.
+  void restore(std::uint32_t zone, std::uint64_t written);
 
  private:
   ZoneStatus open_as(std::uint32_t zone, ZoneState state);

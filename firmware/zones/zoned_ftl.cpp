@@ -1,3 +1,4 @@
+#include <ssdcosim/firmware/recovery/survey.h>
 #include <ssdcosim/firmware/schemes.h>
 #include <ssdcosim/firmware/zones/zoned_ftl.h>
 
@@ -26,6 +27,27 @@ void ZonedFtl::erase(LogicalPage zone, std::uint32_t pages) {
     if (!block.valid()) return;
     hal().charge(Step::zone_unmap, volume().valid_pages(block));
     volume().discard(block, Cause::host);
+  }
+}
+
+void ZonedFtl::recover_zone(Survey& survey, LogicalPage zone, std::uint32_t pages, bool is_full) {
+  for (std::uint32_t done = 0; done < pages; done += by_block_.value()) {
+    const LogicalPage first = zone + done;
+    const std::uint32_t count = std::min(pages - done, by_block_.value());
+    const VirtualPage start = survey.place_of(first);
+    const VirtualBlock found = start.valid() ? volume().block_of(start) : VirtualBlock();
+    std::uint32_t in_place = 0;
+    while (found.valid() && in_place < count &&
+           survey.place_of(first + in_place) == volume().page_of(found, in_place))
+      ++in_place;
+    if (in_place > 0 &&
+        (in_place == volume().next_offset(found) || (in_place == count && is_full))) {
+      blocks_.set(block_of(first), found);
+    } else {
+      in_place = 0;
+    }
+    for (std::uint32_t offset = in_place; offset < count; ++offset)
+      survey.copy(first + offset, volume().page_of(block_for(first), offset));
   }
 }
 

@@ -16,6 +16,8 @@ class ZonedFtl final : public Ftl {
   /// Only a reset takes data away.
   void trim(LogicalPage /*page*/) override {}
   void adopt_fill() override { blocks_.start_as_identity(shape().logical_blocks()); }
+  /// `ZoneRecovery` has given it its blocks by then.
+  void recover_from(Survey& /*survey*/) override {}
   std::uint64_t table_bytes() const override {
     return std::uint64_t{shape().logical_blocks()} * map_entry_size;
   }
@@ -25,6 +27,9 @@ class ZonedFtl final : public Ftl {
   /// Pads the unwritten pages of the zone's first `pages`, and programs all that waits.
   void write_out(LogicalPage zone, std::uint32_t pages);
   void erase(LogicalPage zone, std::uint32_t pages);
+  /// Makes the first `pages` pages of a zone lie in its blocks. A block is copied unless it can go
+  /// on where they end, or the zone `is_full` and will not go on.
+  void recover_zone(Survey& survey, LogicalPage zone, std::uint32_t pages, bool is_full);
 
  private:
   void write_pages(std::span<const PageWrite> pages) override;

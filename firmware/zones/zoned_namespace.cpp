@@ -1,4 +1,6 @@
 #include <ssdcosim/firmware/buffer/buffer_policy.h>
+#include <ssdcosim/firmware/recovery/recovery_plan.h>
+#include <ssdcosim/firmware/zones/zone_recovery.h>
 #include <ssdcosim/firmware/zones/zoned_namespace.h>
 
 #include <fmt/format.h>
@@ -42,6 +44,7 @@ ZonedNamespace::ZonedNamespace(const FtlContext& context, ZonedFtl& ftl, const Z
       counters_(context.counters),
       shape_(shape),
       writes_through_(context.settings.word("buffer.policy") == "none"),
+      keeps_frames_(read_protection(context.settings) == Protection::nvram),
       data_(context, ftl, shape, table_,
             count_write_frames(context.settings, context.shape.page_size, staging_frames),
             staging_frames),
@@ -56,7 +59,7 @@ ZonedNamespace::ZonedNamespace(const FtlContext& context, ZonedFtl& ftl, const Z
                                    {zone_report, "reports"}})
     successes_[kind] = &counters_[fmt::format("zones.{}", name)];
   for (std::size_t status = 1; status < zone_status_names.values.size(); ++status)
-    counters_[failure_path(static_cast<ZoneStatus>(status))] = 0;
+    counters_[failure_path(static_cast<ZoneStatus>(status))];
 }
 
 Durability ZonedNamespace::handle(HostCommand& command) {
@@ -76,6 +79,10 @@ void ZonedNamespace::after_completion() {
   hal_.charge(Step::zone_write);
   hal_.access(dram_table_, *written_, Access::write);
   written_.reset();
+}
+
+void ZonedNamespace::recover(Survey& survey) {
+  ZoneRecovery(shape_, table_, data_, survey, keeps_frames_).run();
 }
 
 void ZonedNamespace::report(Metrics& metrics) const {
@@ -111,17 +118,11 @@ ZoneStatus ZonedNamespace::carry_out(HostCommand& command, std::uint32_t zone) {
     case zone_close:
       return table_.close(zone);
     case zone_finish:
-      if (table_[zone].state == ZoneState::full) break;
-      table_.finish(zone);
-      data_.finish(zone);
-      if (table_[zone].written > 0) durability_ = Durability::all_programs;
+      if (table_[zone].state != ZoneState::full) finish(zone);
       break;
     case zone_reset:
-      hal_.charge(Step::zone_reset);
-      table_.reset(zone);
-      data_.reset(zone);
+      reset(zone);
       command.sectors = shape_.capacity;
-      durability_ = Durability::own_erases;
       break;
     case zone_report:
       report_zones(command);
@@ -130,6 +131,29 @@ ZoneStatus ZonedNamespace::carry_out(HostCommand& command, std::uint32_t zone) {
       return this->write(command, zone);
   }
   return ZoneStatus::success;
+}
+
+void ZonedNamespace::finish(std::uint32_t zone) {
+  table_.finish(zone);
+  data_.finish(zone);
+  if (table_[zone].written > 0) durability_ = Durability::all_programs;
+  if (data_.records() == nullptr) return;
+  data_.records()->note_finish(zone);
+  data_.flush();
+  durability_ = Durability::all_programs;
+}
+
+void ZonedNamespace::reset(std::uint32_t zone) {
+  hal_.charge(Step::zone_reset);
+  // The erases follow the record of the reset, but a zone with no block has none to wait for.
+  const bool has_block = table_[zone].written >= hal_.page_sectors().value();
+  table_.reset(zone);
+  data_.reset(zone);
+  durability_ =
+      has_block || data_.records() == nullptr ? Durability::own_erases : Durability::all_programs;
+  // The zone's next write completes as soon as it is in a frame, and must not be taken for old
+  // data.
+  if (keeps_frames_ && data_.records() != nullptr) hal_.drain();
 }
 
 ZoneStatus ZonedNamespace::write(HostCommand& command, std::uint32_t zone) {

@@ -15,11 +15,15 @@ class ZonedNamespace {
   /// Does the bookkeeping that a write's completion need not wait for.
   void after_completion();
   void adopt_fill() { table_.fill_all(); }
+  void recover(Survey& survey);
+  void flush() { data_.flush(); }
   void report(Metrics& metrics) const;
 
  private:
   /// Sets `durability_` if it succeeds.
   ZoneStatus carry_out(HostCommand& command, std::uint32_t zone);
+  void finish(std::uint32_t zone);
+  void reset(std::uint32_t zone);
   ZoneStatus write(HostCommand& command, std::uint32_t zone);
   void report_zones(const HostCommand& command);
   ZoneDescriptor describe(std::uint32_t zone) const;
@@ -29,6 +33,7 @@ class ZonedNamespace {
   Counters& counters_;
   ZoneShape shape_;
   bool writes_through_;
+  bool keeps_frames_;
   ZoneTable table_{shape_};
   ZoneData data_;
   DramTable dram_table_;

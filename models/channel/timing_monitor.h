@@ -18,6 +18,8 @@ class TimingMonitor final : public tlm::tlm_analysis_if<BusTenure> {
       : minimums_(minimums), findings_(findings) {}
 
   void write(const BusTenure& tenure) override;
+  /// No die is busy any more.
+  void lose_power() { dies_.clear(); }
 
  private:
   static constexpr Time long_ago = -std::chrono::seconds(1);

@@ -119,6 +119,9 @@ inline Time ChannelPort::transmit(ActiveJob& active, std::uint32_t way, Opcode o
   command.fails = descriptor.fails;
   command.mode = descriptor.mode;
   command.unit_owners = descriptor.owners;
+  command.spare_area = descriptor.spare_area;
+  active.job->has_changed_cells |=
+      opcode == Opcode::program || opcode == Opcode::copyback_program || opcode == Opcode::erase;
   command.transfers = 0;
   if (descriptor.units != 0 && moves_data(opcode)) {
     command.transfers = static_cast<std::uint32_t>(

@@ -27,6 +27,8 @@ struct ControllerParameters {
   bool independent_planes = false;
   /// How long an idle die waits for the partners of a multi-plane command.
   Time gather_time{};
+  /// The frames are non-volatile, so one is reused only when its program is done.
+  bool keeps_frames = false;
 
   /// Whole operations, from command to done, on an idle channel with a ready/busy line.
   OperationTimes service_times(const OperationTimes& array) const {

@@ -12,6 +12,13 @@ Time next_kernel_activity() {
   return Time(static_cast<std::int64_t>(std::min<sc_dt::uint64>(next, Time::max().count())));
 }
 
+/// For the parts that others refer to, and that cannot be assigned.
+template <class Part, class... Arguments>
+void rebuild(Part& part, Arguments&&... arguments) {
+  std::destroy_at(&part);
+  std::construct_at(&part, std::forward<Arguments>(arguments)...);
+}
+
 }  // namespace
 
 FlashController::FlashController(const sc_core::sc_module_name& name,
@@ -20,9 +27,10 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
     : sc_module(name),
       dram("dram", geometry.sectors_per_unit(), payload),
       channels("channel", geometry.channels),
+      geometry_(geometry),
       locator_(geometry),
       ring_(parameters.ring_size, agenda_),
-      scoreboard_(ring_, geometry),
+      scoreboard_(ring_, geometry, parameters.keeps_frames),
       core_{parameters,
             ring_,
             agenda_,
@@ -31,15 +39,36 @@ FlashController::FlashController(const sc_core::sc_module_name& name,
             scoreboard_.backlog(),
             geometry.units_per_page,
             std::vector<Byte>(payload_bytes(payload, geometry.sectors_per_page()))} {
-  for (std::uint32_t channel = 0; channel < geometry.channels; ++channel) {
-    engines_.push_back(
-        std::make_unique<ChannelEngine>(core_, channels[channel], channel, geometry));
-  }
+  make_engines();
   cpu.bind(static_cast<tlm::tlm_fw_transport_if<>&>(*this));
   SC_HAS_PROCESS(FlashController);
   SC_METHOD(on_alarm);
   sensitive << alarm_;
   dont_initialize();
+}
+
+void FlashController::make_engines() {
+  engines_.clear();
+  for (std::uint32_t channel = 0; channel < geometry_.channels; ++channel)
+    engines_.push_back(
+        std::make_unique<ChannelEngine>(core_, channels[channel], channel, geometry_));
+}
+
+void FlashController::lose_power(const std::function<void(const Casualty&)>& report) {
+  for (Ticket ticket = ring_.oldest(); ticket <= ring_.newest(); ++ticket) {
+    const Job& job = ring_[ticket];
+    if (job.reached[Milestone::done] > kernel_time())
+      report({job.descriptor, job.has_changed_cells, job.knows(Milestone::done)});
+  }
+  agenda_ = Agenda();
+  rebuild(ring_, core_.parameters.ring_size, agenda_);
+  rebuild(scoreboard_, ring_, geometry_, core_.parameters.keeps_frames);
+  make_engines();
+  rebuild(path_, ring_);
+  awaiting_room_ = awaiting_drain_ = {};
+  alarm_.cancel();
+  alarm_time_ = Time::max();
+  cpu_skipped_ = false;
 }
 
 std::optional<Time> FlashController::drained() const {
@@ -119,6 +148,7 @@ void FlashController::on_alarm() {
 
 void FlashController::start(Job& job, Time now) {
   const Descriptor& descriptor = job.descriptor;
+  if (nvram_ != nullptr) nvram_->follow(descriptor);
   switch (descriptor.operation) {
     case Operation::read:
     case Operation::program:

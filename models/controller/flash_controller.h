@@ -1,11 +1,13 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/block_locator.h>
+#include <ssdcosim/firmware/hal/nvram.h>
 #include <ssdcosim/models/controller/channel_engine.h>
 #include <ssdcosim/models/controller/critical_path.h>
 #include <ssdcosim/models/controller/scoreboard.h>
 #include <ssdcosim/models/messages.h>
 
+#include <functional>
 #include <optional>
 
 namespace ssdcosim {
@@ -31,6 +33,19 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   /// For a platform that can pause the kernel, and then send a command that no event announced.
   void keep_to_kernel_time() { runs_ahead_ = false; }
   const FlashService& service() const { return core_.service; }
+  /// Has the tags of non-volatile frames follow the data.
+  void attach(Nvram& nvram) { nvram_ = &nvram; }
+
+  /// What a power loss did to a job that was not done.
+  struct Casualty {
+    const Descriptor& descriptor;
+    /// Its die had begun to change the cells.
+    bool was_begun;
+    /// It is in `service`, as its end was known already.
+    bool was_counted;
+  };
+  /// Forgets all its jobs. Call it at the time of a kernel event, past which it never works ahead.
+  void lose_power(const std::function<void(const Casualty&)>& report);
 
  private:
   /// A transaction of the CPU's that has no response yet.
@@ -47,6 +62,7 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   }
   unsigned transport_dbg(tlm::tlm_generic_payload& /*payload*/) override { return 0; }
 
+  void make_engines();
   void post(tlm::tlm_generic_payload& payload, Time now);
 
   void on_alarm();
@@ -61,7 +77,9 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
   void respond(Held& held, Time time);
   void set_alarm();
 
+  Geometry geometry_;
   BlockLocator locator_;
+  Nvram* nvram_ = nullptr;
   Agenda agenda_;
   JobRing ring_;
   Scoreboard scoreboard_;

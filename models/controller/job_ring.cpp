@@ -43,7 +43,7 @@ Job& JobRing::add(const Descriptor& descriptor, Time now) {
   job.spent = {};
   job.reached.values.fill(Time::max());
   job.waiting_for = 1;
-  job.after_all_programs = false;
+  job.after_all_programs = job.has_changed_cells = false;
   return job;
 }
 
@@ -51,6 +51,12 @@ void JobRing::keep_owners(Job& job, std::size_t units) {
   owners_.resize(jobs_.size() * units);
   LogicalPage* kept = &owners_[place_of(job.ticket) * units];
   std::copy_n(std::exchange(job.descriptor.owners, kept), units, kept);
+}
+
+[[gnu::noinline]] void JobRing::keep_spare_area(Job& job) {
+  spare_areas_.resize(jobs_.size());
+  SpareArea& kept = spare_areas_[place_of(job.ticket)];
+  kept = *std::exchange(job.descriptor.spare_area, &kept);
 }
 
 void JobRing::wait_for(Job& job, Ticket earlier, Milestone milestone) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/firmware/hal/descriptor.h>
+#include <ssdcosim/firmware/hal/spare_area.h>
 #include <ssdcosim/models/controller/agenda.h>
 #include <ssdcosim/models/messages.h>
 
@@ -58,6 +58,8 @@ struct alignas(64) Job {
   Time posted{};
   /// How long the CPU had waited for the DRAM on its command's behalf.
   Time dram_stall{};
+  /// Its die has taken the program or the erase.
+  bool has_changed_cells = false;
 
   bool knows(Milestone milestone) const { return reached[milestone] != Time::max(); }
 };
@@ -90,11 +92,14 @@ class JobRing {
   JobNotes& notes(Ticket ticket) { return notes_[place_of(ticket)]; }
   /// Gives the job its own copy of what `Descriptor::owners` points to.
   void keep_owners(Job& job, std::size_t units);
+  /// The same for `Descriptor::spare_area`.
+  void keep_spare_area(Job& job);
   /// Null for `no_ticket`, and once a later job has its place.
   const Job* find(Ticket ticket) {
     const Job& job = (*this)[ticket];
     return ticket != no_ticket && job.ticket == ticket ? &job : nullptr;
   }
+  Ticket oldest() const { return oldest_; }
   Ticket newest() const { return next_ - 1; }
   /// False for a job that was over when the newest was posted.
   bool holds(Ticket ticket) const { return ticket >= oldest_; }
@@ -159,6 +164,7 @@ class JobRing {
   std::vector<Time> all_done_;
   std::vector<JobNotes> notes_;
   std::vector<LogicalPage> owners_;
+  std::vector<SpareArea> spare_areas_;
   /// The first is not used.
   std::vector<Link> links_{1};
   Waiters free_links_;

@@ -41,6 +41,7 @@ Ticket Scoreboard::post(const Descriptor& descriptor, Time now) {
       break;
     case Operation::clear:
       write_frames(job);
+      job.after_all_programs = descriptor.durability == Durability::all_programs;
       break;
     case Operation::complete:
       complete(job);
@@ -62,7 +63,7 @@ void Scoreboard::write_frames(Job& job) {
     const FrameUse before =
         std::exchange(use_of(job.descriptor.frame + index), {.writer = job.ticket});
     ring_.wait_for(job, before.writer, Milestone::done);
-    ring_.wait_for(job, before.program, Milestone::taken);
+    ring_.wait_for(job, before.program, frees_frame_);
     ring_.wait_for(job, before.transfer, Milestone::taken);
   }
 }
@@ -97,6 +98,7 @@ void Scoreboard::read_block(Job& job, PhysicalPage page) {
 
 /// A die takes its programs and erases oldest first, so it is enough that the last one is queued.
 void Scoreboard::write_block(Job& job) {
+  if (job.descriptor.spare_area != nullptr) ring_.keep_spare_area(job);
   const Ticket previous = std::exchange(blocks_[job.descriptor.page.block.value].write, job.ticket);
   ring_.notes(job.ticket).previous_write = previous;
   if (!ring_.holds(previous)) return;

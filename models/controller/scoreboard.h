@@ -11,8 +11,10 @@ namespace ssdcosim {
 /// Finds what each new job has to wait for, from the frames and blocks that earlier ones use.
 class Scoreboard {
  public:
-  Scoreboard(JobRing& ring, const Geometry& geometry)
+  /// With `keeps_frames`, a frame holds a program's data until the program is done.
+  Scoreboard(JobRing& ring, const Geometry& geometry, bool keeps_frames = false)
       : ring_(ring),
+        frees_frame_(keeps_frames ? Milestone::done : Milestone::taken),
         units_per_page_(geometry.units_per_page),
         frame_sectors_(geometry.sectors_per_unit()),
         blocks_(geometry.blocks()) {}
@@ -43,6 +45,7 @@ class Scoreboard {
   void complete(Job& job);
 
   JobRing& ring_;
+  Milestone frees_frame_;
   ProgramBacklog backlog_{ring_};
   std::uint32_t units_per_page_;
   Divisor frame_sectors_;

@@ -5,12 +5,13 @@
 namespace ssdcosim {
 
 Cpu::Cpu(const sc_core::sc_module_name& name, const CpuParameters& parameters, Program& program)
-    : sc_module(name), parameters_(parameters), program_(program), keeper_(parameters.quantum) {
+    : sc_module(name), parameters_(parameters), program_(&program), keeper_(parameters.quantum) {
   commands.bind(static_cast<ImmediateTarget&>(*this));
   controller.register_nb_transport_bw(this, &Cpu::on_response);
   table_access_.detail.bytes = 1;
   SC_HAS_PROCESS(Cpu);
   SC_THREAD(run);
+  thread_ = sc_core::sc_get_current_process_handle();
 }
 
 Ticket Cpu::post(Cycles work, const Descriptor& descriptor) {
@@ -34,6 +35,45 @@ void Cpu::access(Cycles work, std::uint64_t address, Access direction) {
   keeper_.set(delay);
 }
 
+void Cpu::drain(Cycles work) {
+  spend(work);
+  const Time local = local_time();
+  if (std::exchange(drain_query_open_, true)) {
+    skip_to(local);
+  } else {
+    send(drain_query_);
+  }
+  awaits_drain_ = true;
+  wait(has_drained_);
+  catch_up(kernel_time(), local);
+  spend(parameters_.wake);
+}
+
+void Cpu::warn() {
+  power_ = Power::failing;
+  inbox_.raise(kernel_time(), kernel_time());
+  shorten_sleep();
+}
+
+void Cpu::lose_power() {
+  power_ = Power::off;
+  thread_.reset();
+  inbox_.drop_interrupted();
+  for (sc_core::sc_event* event : {&wake_, &ring_has_room_, &has_drained_, &settled_})
+    event->cancel();
+  asleep_until_ = Time::min();
+  drain_query_open_ = awaits_drain_ = last_was_idle_work_ = false;
+  drained_ = Time::max();
+  descriptor_.detail.origin = {};
+  descriptor_.detail.ticket = no_ticket;
+}
+
+void Cpu::power_on(Program& program) {
+  program_ = &program;
+  power_ = Power::starting;
+  powered_.notify(sc_core::SC_ZERO_TIME);
+}
+
 Time Cpu::serve(tlm::tlm_generic_payload& payload, Time now) {
   const auto& message = *extension_of<CommandMessage>(payload);
   inbox_.add({message.command, std::max(message.issued, kernel_time()), now});
@@ -49,6 +89,7 @@ tlm::tlm_sync_enum Cpu::on_response(tlm::tlm_generic_payload& payload, tlm::tlm_
     drained_ = annotated_time(delay);
     inbox_.raise(kernel_time(), drained_);
     shorten_sleep();
+    if (std::exchange(awaits_drain_, false)) has_drained_.notify(delay);
   } else {
     ring_has_room_.notify(delay);
   }
@@ -56,23 +97,45 @@ tlm::tlm_sync_enum Cpu::on_response(tlm::tlm_generic_payload& payload, tlm::tlm_
 }
 
 void Cpu::run() {
+  if (power_ == Power::off) wait(powered_);
   catch_up(kernel_time(), kernel_time());
+  if (power_ == Power::starting) {
+    program_->recover();
+    // The next cut is planned now, so the controller must learn that another process runs.
+    doorbell_.detail.until = kernel_time();
+    doorbell_.detail.may_skip = false;
+    ring_doorbell();
+    wait(delay_until(local_time()));
+    catch_up(kernel_time(), kernel_time());
+    power_ = Power::on;
+    // No command is taken until the supply knows that the drive is ready.
+    settled_.notify();
+    wait(sc_core::SC_ZERO_TIME);
+  }
+  serve_commands();
+  program_->shut_down();
+  power_ = Power::shut_down;
+  settled_.notify();
+  for (;;) wait(powered_);
+}
+
+void Cpu::serve_commands() {
   // The firmware's own clock stops while it has nothing to do.
-  Time stopped = -Time(1);
-  for (;;) {
+  Time stopped = local_time() - Time(1);
+  while (power_ == Power::on) {
     if (inbox_.empty()) {
       if (idle()) stopped = local_time();
       continue;
     }
     const Inbox::Arrival arrival = inbox_.take();
-    if (const HostCommand* later = inbox_.peek(3)) program_.expect(*later);
+    if (const HostCommand* later = inbox_.peek(3)) program_->expect(*later);
     if (arrival.time > stopped) {
       keeper_.set(delay_until(std::max(local_time(), arrival.time)));
       spend(parameters_.wake);
     }
     descriptor_.detail.origin = {
         arrival.time, {}, descriptor_.detail.ticket + 1, arrival.command->is_express};
-    program_.handle(*arrival.command);
+    program_->handle(*arrival.command);
     last_was_idle_work_ = false;
     stopped = local_time();
   }
@@ -80,13 +143,13 @@ void Cpu::run() {
 
 /// Does a piece of idle work and returns true, or sleeps until something may have changed.
 bool Cpu::idle() {
-  if (idle_work_allowed_ && program_.has_idle_work()) {
+  if (idle_work_allowed_ && program_->has_idle_work()) {
     if (drained_ != Time::max()) {
       const Time start = last_was_idle_work_ ? drained_ : drained_ + parameters_.idle_delay;
       if (now_ >= start) {
         spend(parameters_.wake);
         descriptor_.detail.origin.is_express = false;
-        program_.do_idle_work();
+        program_->do_idle_work();
         last_was_idle_work_ = true;
         return true;
       }
@@ -139,9 +202,13 @@ void Cpu::await_room() {
 bool Cpu::skip_to(Time time) {
   doorbell_.detail.until = time;
   doorbell_.detail.may_skip = time <= inbox_.last_arrival();
+  ring_doorbell();
+  return doorbell_.detail.may_skip;
+}
+
+void Cpu::ring_doorbell() {
   sc_core::sc_time delay = keeper_.get_local_time();
   controller->b_transport(doorbell_, delay);
-  return doorbell_.detail.may_skip;
 }
 
 void Cpu::catch_up(Time now, Time local) {

@@ -46,6 +46,18 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
 
   Ticket post(Cycles work, const Descriptor& descriptor) override;
   void access(Cycles work, std::uint64_t address, Access direction) override;
+  void drain(Cycles work) override;
+
+  /// The power is failing. The firmware takes no more commands, and shuts down.
+  void warn();
+  /// Ends the firmware's thread wherever it is. Call it from another process.
+  void lose_power();
+  /// Starts another firmware, which recovers first.
+  void power_on(Program& program);
+  /// Comes when the firmware has recovered, or has shut down.
+  const sc_core::sc_event& settled() const { return settled_; }
+  bool is_ready() const { return power_ == Power::on; }
+  bool has_shut_down() const { return power_ == Power::shut_down; }
 
   /// The run is over, so work left for idle time stays undone.
   void stop_idle_work() { idle_work_allowed_ = false; }
@@ -72,11 +84,14 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
     sc_core::sc_time quantum_;
   };
 
+  enum class Power : std::uint8_t { on, failing, shut_down, off, starting };
+
   friend ImmediateTarget;
   Time serve(tlm::tlm_generic_payload& payload, Time now);
   tlm::tlm_sync_enum on_response(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
                                  sc_core::sc_time& delay);
   void run();
+  void serve_commands();
   bool idle();
   bool send(Transaction<DescriptorMessage>& message);
   void sleep();
@@ -84,6 +99,7 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
   [[gnu::noinline]] void await_room();
   /// Lets the hardware run up to `time`. False if that takes the kernel.
   bool skip_to(Time time);
+  void ring_doorbell();
   void catch_up(Time now, Time local);
   /// Wakes the thread to plan its sleep anew, if it would miss the next interrupt.
   void shorten_sleep();
@@ -92,7 +108,13 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
   Time local_time() const { return annotated_time(keeper_.get_local_time()); }
 
   CpuParameters parameters_;
-  Program& program_;
+  Program* program_;
+  Power power_ = Power::on;
+  sc_core::sc_process_handle thread_;
+  sc_core::sc_event powered_;
+  sc_core::sc_event settled_;
+  sc_core::sc_event has_drained_;
+  bool awaits_drain_ = false;
   QuantumKeeper keeper_;
   Inbox inbox_;
   /// How far the hardware has come. The kernel's time may lag, and the firmware's own may lead.

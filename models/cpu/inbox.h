@@ -41,6 +41,11 @@ class Inbox {
     --issued_;
     return arrival;
   }
+  /// Interrupted commands are the oldest.
+  void drop_interrupted() {
+    for (; !arrivals_.empty() && arrivals_.front().command->interrupted; arrivals_.pop_front())
+      issued_ -= std::min<std::size_t>(issued_, 1);
+  }
   /// Asks `now` for an interrupt at `time`. An earlier one that is still to come stands for both.
   void raise(Time now, Time time) {
     if (interrupt_ <= now || time < interrupt_) interrupt_ = time;

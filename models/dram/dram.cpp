@@ -20,6 +20,8 @@ Time Dram::serve(tlm::tlm_generic_payload& payload, Time now) {
   payload.set_response_status(tlm::TLM_OK_RESPONSE);
   const unsigned moved = payload.get_data_length() == 0 ? 0 : transport_dbg(payload);
   if (const auto* modelled = extension_of<ModelledAccess>(payload)) {
+    if (timing_.has_nvram() && modelled->address < first_table_address)
+      return timing_.access_nvram(modelled->bytes, modelled->direction, now);
     return timing_.access(modelled->address, modelled->bytes, modelled->direction, now);
   }
   if (moved == 0) return now;

@@ -88,4 +88,13 @@ Time DramTiming::with_refresh(Time time) const {
          (time < interval_end_ ? refreshing_ : time / between_refreshes_ * parameters_.t_rfc);
 }
 
+[[gnu::noinline]] Time DramTiming::access_nvram(std::uint64_t bytes, Access direction, Time now) {
+  const NvramParameters nvram = parameters_.nvram.value_or(NvramParameters());
+  const bool reads = direction == Access::read;
+  (reads ? activity_.nvram_read : activity_.nvram_written) += bytes;
+  nvram_free_ = std::max(now, nvram_free_) +
+                from_seconds(static_cast<double>(bytes) / nvram.bytes_per_second);
+  return nvram_free_ + (reads ? nvram.t_read : nvram.t_write);
+}
+
 }  // namespace ssdcosim

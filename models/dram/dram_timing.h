@@ -3,9 +3,17 @@
 #include <ssdcosim/firmware/hal/backend.h>
 #include <ssdcosim/firmware/hal/divisor.h>
 
+#include <optional>
 #include <vector>
 
 namespace ssdcosim {
+
+/// Non-volatile RAM that holds the frames in the DRAM's place.
+struct NvramParameters {
+  Time t_read{};
+  Time t_write{};
+  double bytes_per_second = 1;
+};
 
 struct DramParameters {
   std::uint32_t banks = 1;
@@ -20,6 +28,7 @@ struct DramParameters {
   Time t_wr{};
   Time t_rfc{};
   Time t_refi{};
+  std::optional<NvramParameters> nvram{};
 };
 
 struct DramActivity {
@@ -27,6 +36,9 @@ struct DramActivity {
   /// Time with data on the pins.
   Time reading{};
   Time writing{};
+  /// In bytes.
+  std::uint64_t nvram_read = 0;
+  std::uint64_t nvram_written = 0;
 };
 
 /// Works out when DRAM accesses end. Consecutive rows lie in consecutive banks.
@@ -37,6 +49,9 @@ class DramTiming {
   /// Transfers are served in the order of the calls. An access within one burst, such as a CPU's,
   /// goes ahead of them.
   Time access(std::uint64_t address, std::uint64_t bytes, Access direction, Time now);
+  /// The same for a frame, if those are in non-volatile RAM.
+  Time access_nvram(std::uint64_t bytes, Access direction, Time now);
+  bool has_nvram() const { return parameters_.nvram.has_value(); }
 
   const DramActivity& activity() const { return activity_; }
 
@@ -69,6 +84,7 @@ class DramTiming {
   Time interval_end_ = between_refreshes_;
   std::vector<Bank> banks_;
   Time pins_free_{};
+  Time nvram_free_{};
   DramActivity activity_;
 };
 

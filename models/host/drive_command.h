@@ -23,6 +23,8 @@ struct DriveCommand : Extension<DriveCommand> {
   /// As in `HostCommand`. The drive also gives `first` and `sectors` back as it does there.
   ZoneStatus zone_status = ZoneStatus::success;
   std::vector<ZoneDescriptor>* zone_report = nullptr;
+  /// Set by the drive: the power failed while it had the command.
+  bool interrupted = false;
 };
 
 }  // namespace ssdcosim

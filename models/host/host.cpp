@@ -137,7 +137,10 @@ tlm::tlm_sync_enum Host::on_response(tlm::tlm_generic_payload& payload, tlm::tlm
     return tlm::TLM_ACCEPTED;
   }
   auto& slot = static_cast<Slot&>(payload);
-  slot.request.refused = !payload.is_response_ok();
+  slot.request.interrupted = slot.detail.interrupted;
+  slot.request.refused = slot.detail.interrupted
+                             ? payload.get_response_status() == tlm::TLM_COMMAND_ERROR_RESPONSE
+                             : !payload.is_response_ok();
   slot.request.first = slot.detail.first;
   slot.request.sectors = slot.detail.sectors;
   Breakdown& breakdown = slot.request.breakdown = slot.detail.breakdown;

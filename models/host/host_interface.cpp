@@ -51,6 +51,7 @@ Time HostInterface::accept(tlm::tlm_generic_payload& payload, Time now) {
           &asked};
   commands_free_ = std::max(now, commands_free_) + link_.command_overhead;
   slot.on_link = commands_free_ - now;
+  slot.arrived = commands_free_;
   taking_commands_ += link_.command_overhead;
   to_cpu_.detail.command = &slot.command;
   to_cpu_.detail.issued = asked.issued;
@@ -87,19 +88,38 @@ Time HostInterface::transfer(HostMessage& message, Time now) {
 }
 
 void HostInterface::complete(const HostMessage& message, Time now) {
-  const HostCommand& command = *message.descriptor->command;
-  Slot& slot = slots_[command.tag];
-  slot.asked->first = command.first;
-  slot.asked->sectors = command.sectors;
-  slot.asked->zone_status = command.zone_status;
+  Slot& slot = slots_[message.descriptor->command->tag];
+  if (slot.command.interrupted) return;
   Breakdown& breakdown = slot.asked->breakdown;
   breakdown = message.breakdown;
   breakdown.parts[Part::link] += slot.on_link + link_.command_latency;
-  slot.payload->set_response_status(command.refused ? tlm::TLM_COMMAND_ERROR_RESPONSE
-                                                    : tlm::TLM_OK_RESPONSE);
-  responses_.push_back({slot.payload, now});
+  respond(slot, now);
+}
+
+void HostInterface::respond(Slot& slot, Time now) {
+  const HostCommand& command = slot.command;
+  slot.asked->first = command.first;
+  slot.asked->sectors = command.sectors;
+  slot.asked->zone_status = command.zone_status;
+  slot.asked->interrupted = command.interrupted;
+  const auto status = command.interrupted ? tlm::TLM_GENERIC_ERROR_RESPONSE : tlm::TLM_OK_RESPONSE;
+  slot.payload->set_response_status(command.refused ? tlm::TLM_COMMAND_ERROR_RESPONSE : status);
+  responses_.push_back({std::exchange(slot.payload, nullptr), now});
   free_slots_.push_back(&slot);
   send_responses();
+}
+
+void HostInterface::interrupt_commands() {
+  for (Slot& slot : slots_)
+    slot.command.interrupted = slot.payload != nullptr && slot.asked->issued <= kernel_time();
+}
+
+void HostInterface::fail_interrupted_commands() {
+  for (Slot& slot : slots_) {
+    if (slot.payload == nullptr || !slot.command.interrupted) continue;
+    slot.asked->breakdown = {};
+    respond(slot, std::max(kernel_time(), slot.arrived));
+  }
 }
 
 void HostInterface::send_responses() {

@@ -46,13 +46,20 @@ class HostInterface final : public sc_core::sc_module, private ImmediateTarget<H
 
   LinkActivity activity() const;
 
+  /// The power is failing: no command that has been issued will complete. Later ones wait.
+  void interrupt_commands();
+  /// Tells the host of those. Nothing may use their data any more.
+  void fail_interrupted_commands();
+
  private:
   struct Slot {
     HostCommand command;
+    /// Null while the slot is free.
     tlm::tlm_generic_payload* payload = nullptr;
     DriveCommand* asked = nullptr;
-    /// How long the command took to reach the CPU.
+    /// How long the command took to reach the CPU, and when it did.
     Time on_link{};
+    Time arrived{};
   };
   struct Response {
     tlm::tlm_generic_payload* payload;
@@ -67,6 +74,7 @@ class HostInterface final : public sc_core::sc_module, private ImmediateTarget<H
   Time serve(tlm::tlm_generic_payload& payload, Time now);
   Time transfer(HostMessage& message, Time now);
   void complete(const HostMessage& message, Time now);
+  void respond(Slot& slot, Time now);
   [[gnu::noinline]] void send_responses();
 
   LinkParameters link_;

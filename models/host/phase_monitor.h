@@ -20,6 +20,12 @@ class PhaseMonitor final : public sc_core::sc_module,
 
   PhaseMonitor(const sc_core::sc_module_name& name, Findings& findings);
 
+  /// The open transactions will never end.
+  void lose_power() {
+    open_.clear();
+    requesting_ = responding_ = nullptr;
+  }
+
  private:
   using Payload = tlm::tlm_generic_payload;
   struct Progress {

@@ -23,6 +23,8 @@ struct Request {
   /// In timed mode, the parts of its latency.
   Breakdown breakdown;
   std::uint8_t placement = 0;
+  /// It failed in a power loss, and may or may not have taken effect.
+  bool interrupted = false;
 };
 
 /// Where a host gets its requests, and who hears how they went. No call may throw.

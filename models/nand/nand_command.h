@@ -65,6 +65,8 @@ struct NandCommand : Extension<NandCommand> {
   std::uint32_t plane = 0;
   std::optional<Time> plane_ready{};
   CellMode mode = CellMode::dense;
+  /// As in `Descriptor`. Data out fills it in.
+  SpareArea* spare_area = nullptr;
 };
 
 }  // namespace ssdcosim

@@ -15,6 +15,15 @@ NandDie::NandDie(const sc_core::sc_module_name& name, NandArray& array, const Na
   socket.bind(static_cast<ImmediateTarget&>(*this));
 }
 
+void NandDie::lose_power(Time now) {
+  activity_ -= std::min(activity_, std::max(Time{}, array_free_ - now));
+  next_ = running_ = suspended_ = {};
+  readable_ = 0;
+  failed_ = by_plane_ = false;
+  ready_ = array_free_ = now;
+  for (Plane& plane : planes_) plane.ready = now;
+}
+
 Time NandDie::serve(tlm::tlm_generic_payload& payload, Time now) {
   auto* command = extension_of<NandCommand>(payload);
   if (command == nullptr) {
@@ -66,6 +75,7 @@ void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
       require((readable_ >> plane & 1) != 0, "has read no page in that plane");
       std::copy(planes_[plane].cache_register.begin(), planes_[plane].cache_register.end(),
                 data.begin());
+      if (command.spare_area != nullptr) array_.read(command.page, *command.spare_area);
       return;
     }
     case Opcode::end_cache_read:
@@ -121,11 +131,13 @@ void NandDie::write_cells(const NandCommand& command, std::span<const Byte> data
   readable_ = 0;
   failed_ = command.fails || (failed_ && next_.pages.size() > 1);
   if (command.fails) {
+    if (command.opcode == Opcode::erase && command.spare_area != nullptr)
+      array_.spoil(command.page.block);
     array_.mark_bad(command.page.block);
   } else if (command.opcode == Opcode::erase) {
-    array_.erase(command.page.block);
+    array_.erase(command.page.block, command.spare_area);
   } else {
-    array_.program(command.page, command.spare, data, command.unit_owners);
+    array_.program(command.page, command.spare, data, command.unit_owners, command.spare_area);
   }
 }
 

@@ -23,6 +23,8 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
 
   /// How long the die has worked, on however many planes.
   Time activity() const { return activity_; }
+  /// Ends whatever it is doing, and empties its registers. The cells stay as they are.
+  void lose_power(Time now);
 
  private:
   struct Plane {

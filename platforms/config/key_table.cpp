@@ -273,6 +273,10 @@ std::vector<Key> firmware_keys(const Schemes& schemes) {
     {"ftl.map_segment", size, "0", "0", "1MiB",
      "a page-mapped FTL writes its table from DRAM to flash in pieces of this size; 0 is never"},
     {"ftl.dirty_segments", count, "1024", "0", "4000000000", "changed pieces that may wait; one more writes the oldest"},
+    choice_key("ftl.recovery", {"auto", "off", "scan", "checkpoint", "time-shift"},
+               "how the firmware is rebuilt from the flash; auto is scan with power cuts or an image, and else off"),
+    {"ftl.checkpoint_interval", size, "auto", "512B", "1024TiB", "what is programmed between two checkpoints; auto is an eighth of the flash", {"auto"}},
+    {"ftl.time_shift_blocks", count, "1%", "1", "4000000000", "virtual blocks that time-shift can keep old pages in, or their share", {"%"}},
     {"ftl.log_blocks", count, "3%", "1", "4000000000",
      "log blocks of bast and fast, or their share of the capacity", {"%"}},
     {"ftl.map_cache", size, "64KiB", "0", "1TiB",
@@ -339,6 +343,24 @@ std::vector<Key> slc_cache_keys() {
   };
 }
 
+std::vector<Key> power_keys() {
+  return {
+    {"power.cuts", count, "0", "0", "10000000", "power losses at random points of the input"},
+    {"power.cut_at", text, "none", "", "", "times of power losses, as in 10ms:2.5s"},
+    {"power.off_time", time, "1ms", "0", "3600s", "from a power loss to the start of the recovery"},
+    choice_key("power.protection", {"none", "capacitor", "nvram"},
+               "what survives: flushed writes, or completed ones through a capacitor or a non-volatile buffer"),
+    {"power.capacitor_energy", energy, "auto", "0", "1000000mJ", "what the drive can use after a power loss; auto is enough", {"auto"}},
+    flag_key("power.damages_word_line", false, "a program that is cut short also destroys the earlier pages of its word line"),
+
+    {"nvram.t_read", time, "50ns", "0", "1s", "from a read of the non-volatile buffer to its data"},
+    {"nvram.t_write", time, "150ns", "0", "1s", "the same for a write"},
+    {"nvram.bandwidth", bandwidth, "auto", "1MB/s", "100000GB/s", "shared by reads and writes; auto is the DRAM's peak", {"auto"}},
+    {"nvram.read_energy_per_byte", energy, "20pJ", "0", "1mJ", "of the non-volatile buffer"},
+    {"nvram.write_energy_per_byte", energy, "100pJ", "0", "1mJ", "the same for writes"},
+  };
+}
+
 // clang-format on
 
 }  // namespace
@@ -347,7 +369,7 @@ std::vector<Key> key_table(const Schemes& schemes) {
   std::vector<Key> keys;
   for (const std::vector<Key>& section :
        {flash_keys(), channel_keys(), dram_keys(), cpu_keys(), host_keys(), input_keys(),
-        firmware_keys(schemes), zone_keys(), slc_cache_keys()}) {
+        firmware_keys(schemes), zone_keys(), slc_cache_keys(), power_keys()}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
   return keys;

@@ -57,7 +57,10 @@ EnergyModel::Platform EnergyModel::read_platform(const Settings& settings) {
       .cpu_asleep = settings.number("cpu.idle_power"),
       .link_idle = settings.number("link.idle_power"),
       .link_active =
-          settings.number("link.energy_per_byte") * read_link(settings).bandwidth.per_second()};
+          settings.number("link.energy_per_byte") * read_link(settings).bandwidth.per_second(),
+      .has_nvram = dram.nvram.has_value(),
+      .nvram_read_joules = dram.nvram ? settings.number("nvram.read_energy_per_byte") : 0,
+      .nvram_write_joules = dram.nvram ? settings.number("nvram.write_energy_per_byte") : 0};
 }
 
 PerOperation<double> EnergyModel::array_joules(const FlashWork& work) const {
@@ -96,6 +99,13 @@ std::vector<EnergyModel::Component> EnergyModel::components(const Activity& acti
   all.push_back({"link",
                  platform.link_active * seconds(activity.link.from_host + activity.link.to_host),
                  platform.link_idle * elapsed});
+  if (platform.has_nvram) {
+    all.push_back(
+        {"nvram",
+         platform.nvram_read_joules * static_cast<double>(activity.dram.nvram_read) +
+             platform.nvram_write_joules * static_cast<double>(activity.dram.nvram_written),
+         0});
+  }
   return all;
 }
 

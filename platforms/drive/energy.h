@@ -31,6 +31,10 @@ class EnergyModel {
     double cpu_asleep;
     double link_idle;
     double link_active;
+    bool has_nvram;
+    /// For a byte.
+    double nvram_read_joules;
+    double nvram_write_joules;
   };
 
   /// In joules.

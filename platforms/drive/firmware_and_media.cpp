@@ -13,40 +13,88 @@ void report_counts(Metrics& metrics, const std::string& prefix, const OperationC
 
 }  // namespace
 
-FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, const Schemes& schemes,
-                                   Payload payload, const StepCosts& costs)
-    : flash_(read_flash_parameters(settings, false)),
+FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
+                                   const StepCosts& costs, DriveUse use)
+    : settings_(settings),
+      schemes_(std::move(schemes)),
+      use_(use),
+      flash_(read_flash_parameters(settings, false)),
       array_(flash_.geometry, payload),
       service_times_(flash_.controller.service_times(flash_.nand.mean())),
       functional_(array_, memory_, service_times_,
                   flash_.controller.service_times(flash_.nand.slc)),
       hal_(geometry(), service_times_, costs, functional_),
-      firmware_(hal_, settings, schemes) {}
+      firmware_(std::make_unique<Firmware>(hal_, settings, schemes_, tally_, use)) {
+  const RecoveryPlan& plan = firmware_->recovery_plan();
+  if (plan.method == RecoveryPlan::Method::off) return;
+  array_.keep_spare_areas();
+  if (plan.protection != Protection::nvram) return;
+  nvram_ = std::make_unique<Nvram>(geometry(), payload);
+  functional_.attach(*nvram_);
+}
 
 void FirmwareAndMedia::precondition(const Settings& settings) {
-  started_full_ = firmware_.starts_full();
-  firmware_.precondition(settings, array_);
+  start_ = firmware_->starts_full() ? Start::full : Start::blank;
+  firmware_->precondition(settings, array_);
+}
+
+void FirmwareAndMedia::mount(std::span<const KeptSector> kept) {
+  start_ = Start::image;
+  hal_.set_kept_sectors(kept);
+  firmware_->recover();
+  hal_.set_kept_sectors({});
+  firmware_->start_measuring();
+}
+
+void FirmwareAndMedia::lose_power() {
+  firmware_.reset();
+  if (nvram_) nvram_->gather(memory_, kept_);
+  memory_ = {};
+  hal_.restart();
+  hal_.set_kept_sectors(kept_);
+  firmware_ = std::make_unique<Firmware>(hal_, settings_, schemes_, tally_, use_);
+}
+
+void FirmwareAndMedia::forget_kept_sectors() {
+  hal_.set_kept_sectors({});
+  kept_.clear();
+}
+
+std::unique_ptr<FirmwareAndMedia> FirmwareAndMedia::recovered_copy() const {
+  auto copy = std::make_unique<FirmwareAndMedia>(settings_, schemes_, payload(), StepCosts(), use_);
+  copy->array_ = NandArray::over(array_);
+  copy->mount(kept_);
+  return copy;
 }
 
 Time FirmwareAndMedia::execute(HostCommand& command) {
   functional_.reset_time();
-  firmware_.handle(command);
+  firmware_->handle(command);
   return functional_.busy();
 }
 
 Time FirmwareAndMedia::execute(Request& request) {
   HostCommand command{request.kind, request.first, request.sectors, request.data.data()};
   command.placement = request.placement;
-  const Time taken = execute(command);
-  request.refused = command.refused;
-  request.first = command.first;
-  request.sectors = command.sectors;
-  return taken;
+  const auto answer = [&] {
+    request.refused = command.refused;
+    request.first = command.first;
+    request.sectors = command.sectors;
+  };
+  try {
+    const Time taken = execute(command);
+    answer();
+    return taken;
+  } catch (...) {
+    // A host must know where an append went, even if the power failed.
+    answer();
+    throw;
+  }
 }
 
 Time FirmwareAndMedia::work_while_idle(Time available) {
   functional_.reset_time();
-  while (functional_.busy() < available && firmware_.has_idle_work()) firmware_.do_idle_work();
+  while (functional_.busy() < available && firmware_->has_idle_work()) firmware_->do_idle_work();
   return functional_.busy();
 }
 
@@ -70,7 +118,7 @@ Activity FirmwareAndMedia::summed_activity() const {
 }
 
 void FirmwareAndMedia::report(Metrics& metrics) const {
-  firmware_.report(metrics);
+  firmware_->report(metrics);
   report_counts(metrics, "flash.", hal_.operations());
   for (std::size_t cause = 0; cause < cause_names.values.size(); ++cause) {
     report_counts(metrics, fmt::format("flash.by_cause.{}.", cause_names.values[cause]),

@@ -12,14 +12,25 @@ namespace ssdcosim {
 /// functional backend unless it is given another.
 class FirmwareAndMedia {
  public:
-  /// Throws `ConfigError`. Functional runs give no `costs`, as they have no CPU.
-  FirmwareAndMedia(const Settings& settings, const Schemes& schemes, Payload payload,
-                   const StepCosts& costs = {});
+  /// Throws `ConfigError`. Functional runs give no `costs`, as they have no CPU. A drive that
+  /// loses power reads the settings again.
+  FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
+                   const StepCosts& costs = {}, DriveUse use = {});
 
   /// Brings the drive to the state that `run.precondition` asks for.
   void precondition(const Settings& settings);
-  /// Whether every page held data when preconditioning was over.
-  bool started_full() const { return started_full_; }
+  /// In its place, starts from what has been put in the array, and these sectors.
+  void mount(std::span<const KeptSector> kept);
+  enum class Start : std::uint8_t { blank, full, image };
+  Start start() const { return start_; }
+
+  /// Destroys the firmware and all else that is volatile. The new firmware has to recover first.
+  void lose_power();
+  /// What non-volatile frames held at that time, until the recovery is over.
+  const std::vector<KeptSector>& kept_sectors() const { return kept_; }
+  void forget_kept_sectors();
+  /// A drive that has recovered from a copy of this one's flash, which must not change meanwhile.
+  std::unique_ptr<FirmwareAndMedia> recovered_copy() const;
 
   /// Handles a command at once, and returns the sum of the flash times that it took.
   Time execute(HostCommand& command);
@@ -35,10 +46,16 @@ class FirmwareAndMedia {
   const Geometry& geometry() const { return array_.geometry(); }
   Payload payload() const { return array_.payload(); }
   NandArray& array() { return array_; }
+  const NandArray& array() const { return array_; }
   SparseMemory& memory() { return memory_; }
+  /// Null unless the frames are non-volatile and the drive can recover.
+  Nvram* nvram() { return nvram_.get(); }
+  FunctionalBackend& functional_backend() { return functional_; }
+  Hal& hal() { return hal_; }
   const Hal& hal() const { return hal_; }
-  Firmware& firmware() { return firmware_; }
-  const Firmware& firmware() const { return firmware_; }
+  /// A power loss ends it.
+  Firmware& firmware() { return *firmware_; }
+  const Firmware& firmware() const { return *firmware_; }
 
   /// As if one die on one channel had done every operation in turn.
   Activity summed_activity() const;
@@ -46,14 +63,20 @@ class FirmwareAndMedia {
   void report(Metrics& metrics) const;
 
  private:
+  const Settings& settings_;
+  Schemes schemes_;
+  DriveUse use_;
   FlashParameters flash_;
   NandArray array_;
   SparseMemory memory_;
   OperationTimes service_times_;
   FunctionalBackend functional_;
   Hal hal_;
-  Firmware firmware_;
-  bool started_full_ = false;
+  Tally tally_;
+  std::unique_ptr<Firmware> firmware_;
+  std::unique_ptr<Nvram> nvram_;
+  std::vector<KeptSector> kept_;
+  Start start_ = Start::blank;
 };
 
 }  // namespace ssdcosim

@@ -27,6 +27,11 @@ void FlashBackEnd::monitor(Findings& findings) {
   for (ChannelBus& bus : buses) bus.tenures.bind(monitors_.emplace_back(minimums_, findings));
 }
 
+void FlashBackEnd::lose_power() {
+  for (NandDie& die : dies_) die.lose_power(kernel_time());
+  for (TimingMonitor& monitor : monitors_) monitor.lose_power();
+}
+
 void FlashBackEnd::measure(Activity& activity) const {
   activity.service = controller.service();
   for (const NandDie& die : dies_) activity.dies.push_back(die.activity());

@@ -17,6 +17,8 @@ class FlashBackEnd {
 
   /// Puts a timing monitor on each channel.
   void monitor(Findings& findings);
+  /// The dies stop. The controller is the owner's to tell.
+  void lose_power();
   /// Fills in the flash's part.
   void measure(Activity& activity) const;
 

@@ -150,6 +150,7 @@ void read_scheduling(const Settings& settings, FlashParameters& hardware) {
   controller.multi_plane =
       hardware.geometry.planes_per_die > 1 && settings.flag("controller.multi_plane");
   controller.gather_time = time_if(controller.multi_plane, "controller.gather_time");
+  controller.keeps_frames = settings.word("power.protection") == "nvram";
   controller.shares_reads = settings.flag("controller.share_reads");
   controller.independent_planes = nand.independent_planes =
       hardware.geometry.planes_per_die > 1 && settings.flag("flash.independent_planes");

@@ -44,7 +44,7 @@ DramParameters read_dram(const Settings& settings) {
   const auto clocks = [&](std::string_view key) { return clock.time_for(settings.count(key)); };
   const std::uint32_t devices = settings.count("dram.devices");
   const std::uint32_t burst_length = settings.count("dram.burst_length");
-  const DramParameters dram{
+  DramParameters dram{
       .banks = settings.count("dram.banks"),
       .row_bytes = settings.count("dram.row_size") * devices,
       .burst_bytes = settings.count("dram.device_width") * devices * burst_length / 8,
@@ -61,6 +61,10 @@ DramParameters read_dram(const Settings& settings) {
                     fmt::format("the DRAM would spend most of its time refreshing; use at least "
                                 "{:.6g}us, or raise dram.clock or lower dram.t_rfc",
                                 microseconds(2 * dram.t_rfc)));
+  }
+  if (settings.word("power.protection") == "nvram") {
+    dram.nvram = {settings.time("nvram.t_read"), settings.time("nvram.t_write"),
+                  settings.number_or("nvram.bandwidth", dram.burst_bytes / seconds(dram.burst))};
   }
   return dram;
 }

@@ -1,12 +1,15 @@
 #include <ssdcosim/platforms/drive/front_end_parameters.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
+#include <ssdcosim/platforms/power/drive_image.h>
+#include <ssdcosim/platforms/power/torn_cells.h>
 
 namespace ssdcosim {
 
 HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Settings& settings,
-                                   const Schemes& schemes, Payload payload)
+                                   const Schemes& schemes, Payload payload, DriveUse use,
+                                   DriveImage* image)
     : sc_module(name),
-      drive_(settings, schemes, payload, read_step_costs(settings)),
+      drive_(settings, schemes, payload, read_step_costs(settings), use),
       host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_unit(),
                       payload),
       cpu_("cpu", read_cpu(settings), drive_.firmware()),
@@ -23,8 +26,22 @@ HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Se
   host_interface_.dram.bind(dram_.ports[0]);
   cpu_.dram.bind(dram_.ports[1]);
   flash_.controller.dram.bind(dram_.ports[2]);
-  drive_.precondition(settings);
+  if (drive_.nvram() != nullptr) flash_.controller.attach(*drive_.nvram());
+  start_drive(drive_, settings, image);
   drive_.use(cpu_);
+}
+
+void HardwareAssembly::lose_power(bool damages_word_line) {
+  // The controller goes first, as its jobs point into the firmware's stack.
+  flash_.controller.lose_power([&](const FlashController::Casualty& job) {
+    if (job.was_begun) tear_cells(drive_.array(), job.descriptor, damages_word_line);
+    if (!job.was_counted) drive_.hal().withdraw(job.descriptor);
+  });
+  flash_.lose_power();
+  cpu_.lose_power();
+  if (!monitors_.empty()) monitors_.back().lose_power();
+  drive_.lose_power();
+  host_interface_.fail_interrupted_commands();
 }
 
 Activity HardwareAssembly::activity(Time elapsed) const {

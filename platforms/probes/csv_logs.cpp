@@ -24,7 +24,7 @@ void RequestLog::write(const Request& request, Time done) {
   if (!window_.meets(request.arrival, done)) return;
   out_ << fmt::format("{},{},{},{},{},{:d},{},{},{}", request.serial + 1, request.queue + 1,
                       command_names[request.kind], request.first.value, request.sectors,
-                      request.refused, exact_microseconds(request.arrival),
+                      request.refused || request.interrupted, exact_microseconds(request.arrival),
                       exact_microseconds(done), exact_microseconds(done - request.arrival));
   if (with_breakdown_) {
     for (const Time part : request.breakdown.parts.values) out_ << ',' << exact_microseconds(part);

@@ -74,6 +74,15 @@ void add_json_flag(CLI::App& command, std::string& path) {
       ->type_name("FILE|-");
 }
 
+void add_image_flags(CLI::App& command, RunFlags& flags) {
+  CLI::Option* image =
+      command
+          .add_option("--image", flags.image,
+                      "Starts from the flash in this file if it exists, and saves the flash there")
+          ->type_name("FILE");
+  command.add_flag("--keep-image", flags.keep_image, "Only reads the image")->needs(image);
+}
+
 void add_recording_flags(CLI::App& command, RecordingFlags& flags) {
   command.add_option("--requests-csv", flags.requests, "Writes a row for each host request")
       ->type_name("FILE");
@@ -99,6 +108,10 @@ CLI::App* add_sweep_command(CLI::App& app, SweepFlags& flags) {
       ->type_name("NAME|FILE");
   add_run_flags(*sweep, flags.run);
   sweep->get_option("--platform")->required(false);
+  sweep
+      ->add_option("--image", flags.run.image,
+                   "Starts every point from the flash in this file, which stays as it is")
+      ->type_name("FILE");
   sweep
       ->add_option("--vary", flags.axes,
                    "An axis over a key, platform, trace, workload or mode; may be repeated")
@@ -174,6 +187,7 @@ CLI::App* add_trace_commands(CLI::App& app, TraceFlags& flags) {
 CLI::App* add_run_command(CLI::App& app, RunFlags& flags) {
   CLI::App* run = app.add_subcommand("run", "Replays a trace or a workload on one drive");
   add_run_flags(*run, flags);
+  add_image_flags(*run, flags);
   add_json_flag(*run, flags.json);
   run->add_option("--report", flags.report, "Writes a report with charts")->type_name("FILE.html");
   add_recording_flags(*run, flags.recordings);

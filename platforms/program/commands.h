@@ -21,6 +21,8 @@ struct RunFlags {
   std::vector<InputChoice> inputs;
   std::string mode;
   bool verify = false;
+  std::string image;
+  bool keep_image = false;
   std::string json;
   std::string report;
   RecordingFlags recordings;

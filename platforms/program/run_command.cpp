@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/config/platform_file.h>
+#include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/program/commands.h>
 #include <ssdcosim/platforms/program/outputs.h>
 #include <ssdcosim/platforms/program/progress_bar.h>
@@ -37,18 +38,22 @@ ExitStatus run_command(const Catalogue& catalogue, const RunFlags& flags) {
     });
   }
   const RecordingFlags& logs = flags.recordings;
-  const std::vector<std::string> outputs{flags.json,      flags.report, logs.requests,
-                                         logs.operations, logs.vcd,     logs.perfetto};
+  const std::vector<std::string> outputs{flags.json, flags.report,  logs.requests, logs.operations,
+                                         logs.vcd,   logs.perfetto, flags.image};
   check_outputs(outputs, input_files);
   ResultOutput output(flags.json);
   std::optional<OutputFile> report;
   if (!flags.report.empty()) report.emplace(flags.report);
   Recordings recordings(logs, options.mode == Mode::timed);
   options.recordings = &recordings;
+  std::optional<DriveImage> image;
+  if (!flags.image.empty()) options.image = &image.emplace(flags.image, !flags.keep_image);
 
   Metrics result = run(config, catalogue.schemes(), options);
   bar.clear();
   result.set("input.platform", flags.config.platform);
+  const std::string failure = failed_check_of(result);
+  if (image && failure.empty()) image->commit();
   recordings.commit();
   if (report) {
     report->stream() << run_report(result);
@@ -56,7 +61,6 @@ ExitStatus run_command(const Catalogue& catalogue, const RunFlags& flags) {
   }
   output.write(result,
                std::count(outputs.begin(), outputs.end(), "-") > 0 ? "" : summarise(result));
-  const std::string failure = failed_check_of(result);
   if (failure.empty()) return success;
   fmt::print(stderr, "error: {}\n", failure);
   return failed_check;

@@ -71,6 +71,7 @@ Study study_of_flags(const SweepFlags& flags) {
         {"ftl", run.config.ftl},
         {"mode", run.mode},
         {"verify", run.verify ? "true" : ""},
+        {"image", run.image},
         {"format", flags.format}}) {
     if (!value.empty()) study.base.emplace_back(name, value, "--" + name);
   }
@@ -82,7 +83,7 @@ Study study_of_flags(const SweepFlags& flags) {
   }
   if (!flags.seeds.empty()) study.add(Axis::of_seeds(flags.seeds, "--seeds"));
   for (const std::string& text : flags.exclusions) {
-    Exclusion exclusion;
+    Selection exclusion;
     for (const std::string& condition : comma_list(text))
       exclusion.push_back(parse_assignment(condition, "--exclude"));
     if (exclusion.empty()) throw ConfigError("--exclude is empty; write KEY=VALUE,KEY=VALUE");

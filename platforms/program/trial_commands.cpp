@@ -40,6 +40,10 @@ ExitStatus conform_command(const Catalogue& catalogue, const TrialFlags& flags) 
   const Conformance outcome = chosen.buffer.empty() ? check_ftl(catalogue, chosen.ftl, keys)
                                                     : check_policy(catalogue, chosen.buffer, keys);
   fmt::print("{} trials passed\n", outcome.trials);
+  for (const FtlScheme& ftl : catalogue.schemes().ftls) {
+    if (chosen.buffer.empty() && ftl.name == chosen.ftl && !ftl.recovers)
+      print_notice("power cuts were not tried, as the FTL does not override Ftl::recover_from");
+  }
   if (outcome.failure.empty()) return success;
   fmt::print(stderr, "error: {}\n", outcome.failure);
   return failed_check;

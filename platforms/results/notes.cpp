@@ -29,6 +29,23 @@ void report_zone_notes(Metrics& metrics) {
   }
 }
 
+void report_power_notes(Metrics& metrics) {
+  if (metrics.find("power.exhausted_cuts") != nullptr &&
+      metrics.number("power.exhausted_cuts") > 0) {
+    metrics.set("notes.capacitor",
+                fmt::format("The capacitor ran out in {} of {} cuts, and {} sectors of completed "
+                            "writes were lost. Raise "
+                            "power.capacitor_energy; with auto, power.hold_up_uj is what it needs.",
+                            metrics.number("power.exhausted_cuts"), metrics.number("power.cuts"),
+                            metrics.number("power.lost_sectors")));
+  } else if (metrics.number("power.broken_sectors") > 0) {
+    metrics.set("notes.broken_promise",
+                fmt::format("Power losses destroyed {} sectors that had to survive. With --verify, "
+                            "the run names the first and fails.",
+                            metrics.number("power.broken_sectors")));
+  }
+}
+
 }  // namespace
 
 void report_notes(Metrics& metrics, const Geometry& flash) {
@@ -62,6 +79,7 @@ void report_notes(Metrics& metrics, const Geometry& flash) {
          "handle 0. "
          "Raise ftl.placement_handles.");
   }
+  if (metrics.find("power.broken_sectors") != nullptr) report_power_notes(metrics);
   if (metrics.find("zones.count") != nullptr) {
     report_zone_notes(metrics);
   } else if (metrics.number("host.writes") > 0 && metrics.number("flash.erases") == 0) {

@@ -30,6 +30,7 @@ class Summary {
     firmware();
     zones();
     slc_cache();
+    power();
     wear();
     utilisation();
     energy();
@@ -253,6 +254,19 @@ class Summary {
          count("slc_cache.bypassed"));
   }
 
+  void power() {
+    if (has("start.from_image") && flag("start.from_image")) line("Start", "from the image");
+    if (!has("power.recovery_us")) return;
+    line("Power", "{} cuts, {} of them in a recovery; the longest recovery took {}",
+         count("power.cuts"), count("power.cuts_in_recovery"), time("power.recovery_us"));
+    if (has("power.lost_sectors"))
+      line("", "{} commands failed, and {} sectors of completed writes were lost",
+           count("power.failed_commands"), count("power.lost_sectors"));
+    if (has("power.hold_up_us"))
+      line("", "the capacitor gave at most {} over {}", readable_energy(number("power.hold_up_uj")),
+           time("power.hold_up_us"));
+  }
+
   void wear() {
     if (has("start.aged_pages")) {
       line("Start", "{}aged by {} page writes to an amplification of {:.3f}{}",
@@ -294,7 +308,7 @@ class Summary {
     line("Energy", "{} ({} idle), {:.1f} mW on average", readable_energy(number("energy.total_uj")),
          readable_energy(number("energy.idle_uj")), number("energy.mean_power_mw"));
     std::vector<std::string> parts;
-    for (const char* component : {"nand", "bus", "dram", "cpu", "link"}) {
+    for (const char* component : {"nand", "bus", "dram", "cpu", "link", "nvram"}) {
       const std::string path = fmt::format("energy.by_component.{}_uj", component);
       if (has(path))
         parts.push_back(fmt::format("{} {}", component, readable_energy(number(path))));

@@ -25,13 +25,13 @@ std::optional<std::uint8_t> read_placement(const Settings& settings, std::uint32
 
 }  // namespace
 
-Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress)
-    : drive_(drive), progress_(std::move(progress)), drain_(settings.flag("run.drain")) {
+Replay::Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress, bool verifies)
+    : drive_(drive),
+      progress_(std::move(progress)),
+      drain_(settings.flag("run.drain")),
+      verifies_(verifies) {
   if (settings.word("run.duration") != "none") duration_ = settings.time("run.duration");
-  if (drive.payload() == Payload::token) {
-    verifier_.emplace(drive.geometry().sectors_per_unit(), drive.started_full(),
-                      drive.firmware().zones());
-  }
+  if (drive.payload() == Payload::token) verifier_.emplace(drive);
 }
 
 void Replay::add_queue(Input input, const Settings& settings, const Target& target, Sector first) {
@@ -49,6 +49,7 @@ void Replay::add_queue(Input input, const Settings& settings, const Target& targ
                                               input.records));
   input.description.set_count("input.warmup_records", warmup);
   all_records_ += input.records;
+  warm_up_records_ += warmup;
   ++open_queues_;
   queues_.push_back({std::move(input), first, target.sectors, settings.count("host.flush_every"),
                      closed_loop, warmup,
@@ -78,6 +79,16 @@ void Replay::warm_up() {
   has_warmed_up_ = rounds > 0;
   measures_ = true;
   records_at_clock_ = records_;
+}
+
+// The check is made on a copy, so that the drive itself comes back with cold caches.
+void Replay::check_power_loss() {
+  if (!verifier_ || failure_) return;
+  try {
+    verifier_->check_recovery(*drive_.recovered_copy());
+  } catch (const std::exception&) {
+    failure_ = std::current_exception();
+  }
 }
 
 bool Replay::next(Request& request) {
@@ -150,6 +161,7 @@ void Replay::show_progress() const {
 void Replay::submit(Request& request) {
   request.serial = submitted_++;
   if (verifier_) Verifier::submit(request);
+  if (on_submit) on_submit(records_ - warm_up_records_, request.arrival);
 }
 
 void Replay::complete(Request& request, Time done) {
@@ -160,7 +172,7 @@ void Replay::complete(Request& request, Time done) {
   }
   const std::optional<std::uint64_t> last_command = drive_.firmware().read_only_after();
   if (last_command && !read_only_at_ && request.serial + 1 >= *last_command) read_only_at_ = done;
-  queues_[request.queue].statistics.add(request, done);
+  if (!request.interrupted) queues_[request.queue].statistics.add(request, done);
   if (on_complete) on_complete(request, done);
   if (verifier_) verifier_->complete(request);
 }
@@ -194,6 +206,8 @@ void Replay::report(Metrics& metrics, Time elapsed, bool timed) const {
   }
   if (timed) report_offered_load(metrics);
   drive_.report(metrics);
+  if (verifier_ && drive_.firmware().recovery_plan().expects_cuts)
+    verifier_->report_losses(metrics);
   report_faults(metrics, elapsed, all.written_bytes());
 }
 
@@ -230,10 +244,10 @@ void Replay::report_faults(Metrics& metrics, Time elapsed, std::uint64_t written
 }
 
 void Replay::finish_verifying(Metrics& metrics) {
-  metrics.set("verify.enabled", verifier_.has_value());
+  metrics.set("verify.enabled", verifies_);
   metrics.set_count("verify.checked", 0);
   metrics.set_count("verify.mismatches", 0);
-  if (!verifier_) return;
+  if (!verifier_ || !verifies_) return;
   verifier_->read_back(drive_);
   verifier_->report(metrics);
 }

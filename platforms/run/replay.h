@@ -24,8 +24,11 @@ class Replay final : public Traffic {
  public:
   /// Hears of each request as it completes.
   std::function<void(const Request&, Time)> on_complete;
+  /// Hears how many measured records have been sent, and when the last arrives.
+  std::function<void(std::uint64_t, Time)> on_submit;
 
-  Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress);
+  /// It keeps a record of the data if the drive has tokens, and reports on that if it `verifies`.
+  Replay(const Settings& settings, FirmwareAndMedia& drive, Progress progress, bool verifies);
 
   /// `first` is where the input's sector 0 lies on the drive.
   void add_queue(Input input, const Settings& settings, const Target& target, Sector first);
@@ -37,6 +40,10 @@ class Replay final : public Traffic {
 
   /// Runs the records that `run.warmup` asks for. The drive must be on the functional backend.
   void warm_up();
+  /// How many records are left after the warm-up.
+  std::uint64_t measured_records() const { return all_records_ - warm_up_records_; }
+  /// Call it when the power is gone, and before the drive recovers.
+  void check_power_loss();
 
   bool next(Request& request) override;
   void submit(Request& request) override;
@@ -85,6 +92,7 @@ class Replay final : public Traffic {
   FirmwareAndMedia& drive_;
   Progress progress_;
   bool drain_;
+  bool verifies_;
   bool has_warmed_up_ = false;
   std::optional<Time> duration_;
   /// The duration does not count during a warm-up.
@@ -97,6 +105,7 @@ class Replay final : public Traffic {
   std::vector<Queue> queues_;
   std::size_t open_queues_ = 0;
   std::uint64_t all_records_ = 0;
+  std::uint64_t warm_up_records_ = 0;
   std::uint64_t records_ = 0;
   std::uint64_t submitted_ = 0;
   std::uint64_t completed_ = 0;

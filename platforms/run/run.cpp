@@ -2,6 +2,8 @@
 #include <ssdcosim/platforms/drive/energy.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/drive/limiting_defaults.h>
+#include <ssdcosim/platforms/power/drive_image.h>
+#include <ssdcosim/platforms/power/power_switch.h>
 #include <ssdcosim/platforms/results/bottleneck.h>
 #include <ssdcosim/platforms/results/notes.h>
 #include <ssdcosim/platforms/results/time_series.h>
@@ -44,11 +46,12 @@ class Run {
       : config_(config),
         schemes_(schemes),
         options_(options),
-        payload_(options.verify ? Payload::token : Payload::none),
+        payload_(options.verify || has_power_cuts(config) ? Payload::token : Payload::none),
+        use_{.has_image = options.image != nullptr},
         energy_(config, options.mode == Mode::timed) {}
 
   Metrics timed() {
-    HardwareAssembly ssd("ssd", config_, schemes_, payload_);
+    HardwareAssembly ssd("ssd", config_, schemes_, payload_, use_, options_.image);
     limits_ = limiting_defaults(config_);
     ssd.drive().use_functional_backend();
     open_inputs(ssd.drive());
@@ -62,6 +65,14 @@ class Run {
     Host host("host", queues, *replay_, read_arbiter(config_, queues.size(), flash_.dies()));
     host.drive.bind(ssd.socket);
     host.on_finished = [&ssd] { ssd.cpu().stop_idle_work(); };
+    std::optional<PowerSwitch> power_switch;
+    if (supply_) {
+      power_switch.emplace("power_switch", *supply_, ssd, energy_);
+      replay_->on_submit = [&](std::uint64_t records, Time arrival) {
+        if (supply_->schedule.note_records(records, std::max(arrival, kernel_time())))
+          power_switch->look_again();
+      };
+    }
     const Sampler sampler("sampler", series_,
                           [&](Time time) { return totals(ssd.activity(time)); });
     if (options_.recordings != nullptr) options_.recordings->listen(ssd, energy_);
@@ -69,26 +80,35 @@ class Run {
     if (!limits_.empty() && options_.notify) options_.notify(limits_);
     sc_core::sc_start();
     replay_->check_outcome();
-    return result(ssd.activity(ssd.finished()), ssd.findings());
+    return result(ssd.drive(), ssd.activity(ssd.finished()), ssd.findings());
   }
 
   Metrics functional() {
-    FirmwareAndMedia drive(config_, schemes_, payload_);
-    drive.precondition(config_);
+    FirmwareAndMedia drive(config_, schemes_, payload_, {}, use_);
+    start_drive(drive, config_, options_.image);
     open_inputs(drive);
     replay_->warm_up();
-    const Time idle_delay = config_.time("cpu.idle_delay");
-    const bool counts_queueing = config_.flag("host.queueing");
-    notify_of_unused_keys();
-    replay_functionally(*replay_, drive, idle_delay, counts_queueing, [&](Time busy) {
+    std::optional<FunctionalPower> power;
+    if (supply_) {
+      power.emplace(*supply_, drive, energy_);
+      replay_->on_submit = [&](std::uint64_t records, Time arrival) {
+        supply_->schedule.note_records(records, arrival);
+      };
+    }
+    const auto sample = [&](Time busy) {
       while (series_.due() <= busy) series_.add(totals(drive.summed_activity()));
-    });
+    };
+    const FunctionalOptions options{config_.time("cpu.idle_delay"), config_.flag("host.queueing"),
+                                    sample, power ? &*power : nullptr};
+    notify_of_unused_keys();
+    replay_functionally(*replay_, drive, options);
     replay_->check_outcome();
-    return result(drive.summed_activity(), {});
+    return result(drive, drive.summed_activity(), {});
   }
 
   void check() {
-    FirmwareAndMedia drive(config_, schemes_, payload_);
+    FirmwareAndMedia drive(config_, schemes_, payload_, {}, use_);
+    if (options_.image != nullptr) options_.image->check(drive, config_);
     read_flash_parameters(config_, options_.mode == Mode::timed);
     open_inputs(drive);
   }
@@ -100,14 +120,17 @@ class Run {
     Target target = target_of(drive);
     target.has_duration = config_.word("run.duration") != "none";
     const std::vector<QueueExtent> extents = read_queue_extents(config_, queues, target);
-    replay_.emplace(config_, drive, options_.progress);
+    replay_.emplace(config_, drive, options_.progress, options_.verify);
     for (; target.queue < queues; ++target.queue) {
       const QueueSettings settings(config_, target.queue);
       target.sectors = extents[target.queue].sectors;
       replay_->add_queue(options_.inputs[target.queue](settings, target), settings, target,
                          extents[target.queue].first);
     }
-
+    if (has_power_cuts(config_)) {
+      supply_.emplace(config_, replay_->measured_records(), drive.hal().operation_times().erase);
+      supply_->on_lost = [this] { replay_->check_power_loss(); };
+    }
     if (options_.recordings != nullptr)
       replay_->on_complete = options_.recordings->request_listener();
   }
@@ -128,6 +151,9 @@ class Run {
 
   void notify_of_unused_keys() const {
     if (!options_.notify) return;
+    if (options_.image != nullptr && options_.image->exists() &&
+        config_.is_given("run.precondition"))
+      options_.notify("the drive starts from its image, so run.precondition has no effect");
     for (const std::string& key : config_.unused_keys()) {
       options_.notify(fmt::format("{} has no effect with this mode, input and scheme", key));
     }
@@ -145,7 +171,8 @@ class Run {
     return sums;
   }
 
-  Metrics result(const Activity& activity, const std::optional<Findings>& findings) {
+  Metrics result(FirmwareAndMedia& drive, const Activity& activity,
+                 const std::optional<Findings>& findings) {
     const bool timed = options_.mode == Mode::timed;
     if (replay_->ended_early() && options_.notify) {
       options_.notify(
@@ -162,9 +189,16 @@ class Run {
     }
     energy_.report(activity, metrics);
     series_.report(metrics, activity.elapsed, totals(activity));
+    if (supply_) supply_->report(metrics);
+    if (options_.image != nullptr) metrics.set("start.from_image", options_.image->exists());
     report_notes(metrics, flash_);
     if (!limits_.empty()) metrics.set("notes.limiting_defaults", limits_);
     if (findings) report_findings(*findings, metrics);
+    if (options_.image != nullptr && options_.image->is_saved()) {
+      drive.use_functional_backend();
+      drive.firmware().shut_down();
+      options_.image->write(drive, config_);
+    }
     replay_->finish_verifying(metrics);
     config_.report(metrics);
     return metrics;
@@ -174,11 +208,13 @@ class Run {
   const Schemes& schemes_;
   const RunOptions& options_;
   Payload payload_;
+  DriveUse use_;
   EnergyModel energy_;
   TimeSeries series_;
   Geometry flash_;
   std::string limits_;
   std::optional<Replay> replay_;
+  std::optional<PowerSupply> supply_;
 };
 
 }  // namespace
@@ -198,7 +234,7 @@ Target target_of(const FirmwareAndMedia& drive) {
           0,
           false,
           drive.firmware().zones(),
-          drive.firmware().starts_full()};
+          drive.start() == FirmwareAndMedia::Start::image || drive.firmware().starts_full()};
 }
 
 Metrics run(const Config& config, const Schemes& schemes, const RunOptions& options) {

@@ -8,6 +8,8 @@ namespace ssdcosim {
 
 enum class Mode { timed, functional };
 
+class DriveImage;
+
 /// Makes a queue's input, with that queue's keys, for its part of a drive.
 using InputOpener = std::function<Input(const Settings&, const Target&)>;
 
@@ -19,6 +21,8 @@ struct RunOptions {
   Notify notify{};
   Progress progress{};
   Recordings* recordings = nullptr;
+  /// The run leaves a draft of a new image, which is the caller's to commit.
+  DriveImage* image = nullptr;
 };
 
 /// Raised when a stored result's paths change their meaning.

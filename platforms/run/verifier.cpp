@@ -20,6 +20,13 @@ std::string describe_token(std::uint64_t token) {
 
 }  // namespace
 
+Verifier::Verifier(const FirmwareAndMedia& drive)
+    : sectors_per_page_(drive.geometry().sectors_per_unit()),
+      start_(drive.start()),
+      zones_(drive.firmware().zones()),
+      expects_cuts_(drive.firmware().recovery_plan().expects_cuts),
+      promises_completed_(drive.firmware().recovery_plan().protection != Protection::none) {}
+
 void Verifier::submit(Request& request) {
   const bool has_data = request.kind == CommandKind::read || writes_data(request.kind);
   request.data.assign(has_data ? payload_bytes(Payload::token, request.sectors) : 0, no_data_yet);
@@ -86,10 +93,13 @@ std::uint64_t Verifier::token_of(Sector sector, std::uint32_t version) {
 
 void Verifier::retire(const Request& request) {
   ++next_serial_;
+  if (request.interrupted) ++interrupted_;
   if (request.refused) return;
-  if (request.kind == CommandKind::read) check(request.first, request.data);
+  if (request.kind == CommandKind::read && !request.interrupted) check(request.first, request.data);
+  if (request.kind == CommandKind::flush && !request.interrupted && !unflushed_.empty())
+    unflushed_ = {};
   for (std::uint64_t i = 0; writes_data(request.kind) && i < request.sectors; ++i)
-    set_version(request.first + i, version_of(request, i));
+    change(request.first + i, version_of(request, i), request);
   if (request.kind == CommandKind::zone_reset) reset_zone(request);
   if (request.kind == CommandKind::trim) {
     // The drive trims whole pages only.
@@ -97,8 +107,25 @@ void Verifier::retire(const Request& request) {
         divide_up(request.first.value, sectors_per_page_) * sectors_per_page_;
     const std::uint64_t end =
         (request.first.value + request.sectors) / sectors_per_page_ * sectors_per_page_;
-    for (std::uint64_t sector = first; sector < end; ++sector) set_version(Sector(sector), trimmed);
+    for (std::uint64_t sector = first; sector < end; ++sector)
+      change(Sector(sector), trimmed, request);
   }
+}
+
+// A later read can see an interrupted write, so that takes effect too until the recovery says
+// otherwise.
+void Verifier::change(Sector sector, std::uint32_t version, const Request& request) {
+  if (expects_cuts_) {
+    std::vector<Change>& changes = unflushed_[sector.value];
+    if (changes.empty()) changes.push_back({this->version(sector), true});
+    changes.push_back({version, !request.interrupted});
+  }
+  set_version(sector, version);
+}
+
+std::uint32_t Verifier::version(Sector sector) const {
+  const auto chunk = versions_.find(sector.value / chunk_sectors);
+  return chunk == versions_.end() ? untouched : (*chunk->second)[sector.value % chunk_sectors];
 }
 
 void Verifier::set_version(Sector sector, std::uint32_t version) {
@@ -107,33 +134,46 @@ void Verifier::set_version(Sector sector, std::uint32_t version) {
   (*chunk)[sector.value % chunk_sectors] = version;
 }
 
-/// A zone's data has no holes, so the first sector without any ends it.
+/// A zone's data has no holes unless the power has failed, so the first sector without any ends it.
 void Verifier::reset_zone(const Request& request) {
-  for (std::uint64_t i = 0; i < zones_.capacity && expected(request.first + i) != 0; ++i)
-    set_version(request.first + i, trimmed);
+  for (Sector sector = request.first; sector < request.first + zones_.capacity;
+       sector = sector + 1) {
+    if (!expects_cuts_ && expected(sector, version(sector)) == 0) return;
+    if (expected(sector, version(sector)) != 0 || unflushed_.contains(sector.value))
+      change(sector, trimmed, request);
+  }
 }
 
 void Verifier::check(Sector first, std::span<const Byte> data) {
   for (std::uint64_t i = 0; i < data.size() / sizeof(std::uint64_t); ++i, ++checked_) {
     std::uint64_t token = 0;
     std::memcpy(&token, &data[i * sizeof token], sizeof token);
-    if (token == expected(first + i) || mismatches_++ > 0) continue;
-    first_mismatch_ = fmt::format("sector {} should hold {} but holds {}", first.value + i,
-                                  describe_token(expected(first + i)), describe_token(token));
+    if (!matches(first + i, version(first + i), token))
+      note_mismatch(first + i, version(first + i), token, "");
   }
 }
 
-std::uint64_t Verifier::expected(Sector sector) const {
-  const auto chunk = versions_.find(sector.value / chunk_sectors);
-  const std::uint32_t version =
-      chunk == versions_.end() ? untouched : (*chunk->second)[sector.value % chunk_sectors];
+void Verifier::note_mismatch(Sector sector, std::uint32_t version, std::uint64_t token,
+                             std::string_view when) {
+  if (mismatches_++ > 0) return;
+  first_mismatch_ = fmt::format("{}sector {} should hold {} but holds {}", when, sector.value,
+                                describe_token(expected(sector, version)), describe_token(token));
+}
+
+// An image keeps no versions, and the host does not know which of its sectors have data.
+bool Verifier::matches(Sector sector, std::uint32_t version, std::uint64_t token) const {
+  return token == expected(sector, version) ||
+         (token == 0 && version == untouched && start_ == FirmwareAndMedia::Start::image);
+}
+
+std::uint64_t Verifier::expected(Sector sector, std::uint32_t version) const {
   if (version == untouched) return preconditioned(sector);
   return version == trimmed ? 0 : token_of(sector, version);
 }
 
 // The fill numbers the sectors of a zoned drive as they lie in its flash.
 std::uint64_t Verifier::preconditioned(Sector sector) const {
-  if (!starts_full_) return 0;
+  if (start_ == FirmwareAndMedia::Start::blank) return 0;
   if (zones_.count == 0) return make_token(sector, 0);
   const std::uint64_t offset = sector.value % zones_.size;
   return offset < zones_.capacity

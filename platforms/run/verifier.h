@@ -11,8 +11,8 @@ namespace ssdcosim {
 /// The host's own record of what each sector should hold.
 class Verifier {
  public:
-  Verifier(std::uint32_t sectors_per_page, bool starts_full, const ZoneShape& zones = {})
-      : sectors_per_page_(sectors_per_page), starts_full_(starts_full), zones_(zones) {}
+  /// The drive must have been started.
+  explicit Verifier(const FirmwareAndMedia& drive);
 
   /// Gives a write its tokens, and a read a buffer that holds none.
   static void submit(Request& request);
@@ -20,8 +20,12 @@ class Verifier {
   void complete(Request& request);
   /// Reads every sector that was written or trimmed, through the functional backend.
   void read_back(FirmwareAndMedia& drive);
+  /// Holds a drive that has recovered against what was promised, and goes on from what it holds.
+  /// All commands that the drive had must have been completed or interrupted.
+  void check_recovery(FirmwareAndMedia& recovered);
 
   void report(Metrics& metrics) const;
+  void report_losses(Metrics& metrics) const;
 
  private:
   static constexpr std::uint64_t chunk_sectors = 64;
@@ -33,18 +37,39 @@ class Verifier {
   static constexpr std::uint32_t appended = 1U << 31;
   using Chunk = std::array<std::uint32_t, chunk_sectors>;
 
+  /// One of a sector's states since the last flush.
+  struct Change {
+    std::uint32_t version;
+    bool was_completed;
+  };
+
   static std::uint32_t version_of(const Request& request, std::uint64_t sector);
   static std::uint64_t token_of(Sector sector, std::uint32_t version);
   void retire(const Request& request);
+  void change(Sector sector, std::uint32_t version, const Request& request);
+  std::uint32_t version(Sector sector) const;
   void set_version(Sector sector, std::uint32_t version);
   void reset_zone(const Request& request);
   std::uint64_t preconditioned(Sector sector) const;
   void check(Sector first, std::span<const Byte> data);
-  std::uint64_t expected(Sector sector) const;
+  std::uint64_t expected(Sector sector, std::uint32_t version) const;
+  bool matches(Sector sector, std::uint32_t version, std::uint64_t token) const;
+  void note_mismatch(Sector sector, std::uint32_t version, std::uint64_t token,
+                     std::string_view when);
+  /// These two are in verifier_recovery.cpp.
+  std::vector<std::uint64_t> chunks_to_check(std::uint64_t sectors) const;
+  void check_survivor(Sector sector, std::uint64_t token);
 
   std::uint32_t sectors_per_page_;
-  bool starts_full_;
+  FirmwareAndMedia::Start start_;
   ZoneShape zones_;
+  bool expects_cuts_;
+  bool promises_completed_;
+  /// By sector, starting with the last state that was flushed.
+  boost::unordered_flat_map<std::uint64_t, std::vector<Change>> unflushed_;
+  std::uint64_t interrupted_ = 0;
+  std::uint64_t lost_ = 0;
+  std::uint64_t broken_ = 0;
   boost::unordered_flat_map<std::uint64_t, std::unique_ptr<Chunk>> versions_;
   /// Completed requests that wait for an earlier one, by serial number.
   std::map<std::uint64_t, Request> early_;

@@ -1,3 +1,4 @@
+#include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/sweep/plan.h>
 
@@ -75,13 +76,11 @@ class Excluder {
   bool excludes(const Point& point) {
     bool found = false;
     for (std::size_t index = 0; index < used_.size(); ++index) {
-      std::map<std::string, bool> met;
-      for (const Assignment& condition : study_.exclusions[index])
-        met[condition.key] |= has(point, condition);
-      if (std::all_of(met.begin(), met.end(), [](const auto& key) { return key.second; }))
-        found = used_[index] = true;
+      if (meets(point, study_.exclusions[index])) found = used_[index] = true;
     }
-    return found;
+    const auto is_met = [&](const Selection& selection) { return meets(point, selection); };
+    return found || (!study_.repeats.empty() && has_further_seed(point) &&
+                     std::ranges::none_of(study_.repeats, is_met));
   }
 
   void tell_of_unused(const Notify& notify) const {
@@ -92,6 +91,20 @@ class Excluder {
   }
 
  private:
+  bool meets(const Point& point, const Selection& selection) {
+    std::map<std::string, bool> met;
+    for (const Assignment& condition : selection) met[condition.key] |= has(point, condition);
+    return std::all_of(met.begin(), met.end(), [](const auto& key) { return key.second; });
+  }
+
+  bool has_further_seed(const Point& point) const {
+    for (std::size_t axis = 0; axis < study_.axes.size(); ++axis) {
+      if (study_.axes[axis].name == "run.seed")
+        return point.labels[axis] != study_.axes[axis].levels.front().label;
+    }
+    return false;
+  }
+
   bool has(const Point& point, const Assignment& condition) {
     for (std::size_t axis = 0; axis < study_.axes.size(); ++axis) {
       if (study_.axes[axis].name != condition.key) continue;
@@ -107,7 +120,8 @@ class Excluder {
 
   /// The same for 1MiB and 1024KiB.
   std::string spelling(const Assignment& assignment) {
-    for (const char* key : {"platform", "trace", "workload", "input", "format", "mode", "verify"}) {
+    for (const char* key :
+         {"platform", "trace", "workload", "input", "format", "mode", "verify", "image"}) {
       if (assignment.key == key) return assignment.value;
     }
     defaults_.set(assignment.key, assignment.value, {assignment.place});
@@ -145,6 +159,11 @@ class PointChecker {
         return input;
       });
     }
+    if (!setup.image.empty()) {
+      files_.insert(setup.image);
+      setup.options.image = &images_.try_emplace(setup.image, setup.image, false).first->second;
+      identity += std::to_string(setup.options.image->checksum());
+    }
     check_run(setup.config, catalogue_.schemes(), setup.options);
     point.fingerprint = short_hash(identity);
   }
@@ -179,6 +198,7 @@ class PointChecker {
   const Notify& notify_;
   std::string program_;
   std::map<std::string, Input> traces_;
+  std::map<std::string, DriveImage> images_;
   std::set<std::string> told_;
   std::set<std::string> files_;
 };

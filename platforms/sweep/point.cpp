@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/config/platform_file.h>
+#include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/results/output_file.h>
 #include <ssdcosim/platforms/sweep/point.h>
@@ -42,6 +43,8 @@ int run_in_child(const Point& point, const Catalogue& catalogue,
         return open_input(input, settings, target, [](const std::string&) {});
       });
     }
+    std::optional<DriveImage> image;
+    if (!setup.image.empty()) setup.options.image = &image.emplace(setup.image, false);
     Metrics result = run(setup.config, catalogue.schemes(), setup.options);
     result.set("input.platform", setup.platform);
     result.set("sweep.fingerprint", point.fingerprint);
@@ -70,6 +73,8 @@ PointSetup::PointSetup(const Point& point, const Catalogue& catalogue)
       inputs = {{.trace = each.value}};
     } else if (each.key == "workload") {
       inputs = {{.workload = each.value}};
+    } else if (each.key == "image") {
+      image = each.value;
     } else if (each.key == "format") {
       format = each.value;
     } else if (each.key == "mode") {

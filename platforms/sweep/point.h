@@ -29,9 +29,11 @@ struct PointSetup {
   PointSetup(const Point& point, const Catalogue& catalogue);
 
   std::string platform;
+  /// Empty if there is none.
+  std::string image;
   Config config;
   std::vector<InputChoice> inputs;
-  /// Without its inputs.
+  /// Without its inputs and its image.
   RunOptions options{};
 };
 

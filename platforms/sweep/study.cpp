@@ -80,7 +80,14 @@ void Study::override_with(const Study& other) {
   }
   std::erase_if(base, [&](const Assignment& assignment) { return names.contains(assignment.key); });
   std::erase_if(axes, [&](const Axis& axis) { return names.contains(axis.name); });
-  for (const Axis& axis : axes) {
+  if (names.contains("run.seed")) repeats.clear();
+  for (Axis& axis : axes) {
+    // No case is named for its length, and a shorter run is the usual way to try a study.
+    for (Axis::Level& level : axis.levels) {
+      std::erase_if(level.assignments, [&](const Assignment& each) {
+        return each.key == "workload.requests" && names.contains(each.key);
+      });
+    }
     for (const std::string& key : axis.keys()) {
       if (names.contains(key))
         throw ConfigError(

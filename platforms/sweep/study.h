@@ -8,7 +8,8 @@
 
 namespace ssdcosim {
 
-/// Besides a configuration key, `key` may be platform, trace, workload, format, mode or verify.
+/// Besides a configuration key, `key` may be platform, trace, workload, format, mode, verify or
+/// image.
 struct Assignment {
   /// Takes `buffer` and `ftl` for the keys that those flags set.
   Assignment(std::string_view name, std::string text, std::string from);
@@ -38,8 +39,8 @@ struct Axis {
   bool is_of_inputs() const { return name == "trace" || name == "workload" || name == "input"; }
 };
 
-/// Leaves out each point that has, for every key here, one of that key's values.
-using Exclusion = std::vector<Assignment>;
+/// The points that have, for every key here, one of that key's values.
+using Selection = std::vector<Assignment>;
 
 /// What a sweep runs. See docs/sweeps.md.
 struct Study {
@@ -48,7 +49,9 @@ struct Study {
   /// One for each submission queue, unless an axis gives the input.
   std::vector<InputChoice> inputs;
   std::vector<Axis> axes;
-  std::vector<Exclusion> exclusions;
+  std::vector<Selection> exclusions;
+  /// If there are any, only these points run with more than the first seed.
+  std::vector<Selection> repeats;
   /// What the report shows first.
   std::map<std::string, std::string> view;
   std::vector<StudyFigure> figures;

@@ -28,9 +28,10 @@ class StudyReader {
 
  private:
   void take(const std::string& key, const toml::node& node) {
-    const std::vector<std::string> known{
-        "title", "platform", "trace", "workload", "format",  "mode",   "verify", "buffer", "ftl",
-        "seeds", "set",      "vary",  "cases",    "exclude", "report", "queues", "figures"};
+    const std::vector<std::string> known{"title",  "platform", "trace",  "workload", "format",
+                                         "mode",   "verify",   "buffer", "ftl",      "seeds",
+                                         "set",    "vary",     "cases",  "exclude",  "report",
+                                         "queues", "figures",  "image",  "repeat"};
     const std::string section = key.substr(0, key.find('.'));
     const std::string rest = key.substr(std::min(key.size(), section.size() + 1));
     const bool is_section =
@@ -51,9 +52,8 @@ class StudyReader {
       study_.add(axis_over(rest, node));
     } else if (section == "cases") {
       take_cases(rest, node);
-    } else if (section == "exclude") {
-      for (const toml::node& item : tables_in(key, node))
-        study_.exclusions.push_back(assignments_in(*item.as_table(), true));
+    } else if (section == "exclude" || section == "repeat") {
+      take_selections(key, node);
     } else if (section == "figures") {
       for (const toml::node& item : tables_in(key, node)) figures_.push_back(item.as_table());
     } else if (section == "report") {
@@ -61,6 +61,12 @@ class StudyReader {
     } else {
       study_.base.push_back(assignment(is_section ? rest : key, node));
     }
+  }
+
+  void take_selections(const std::string& key, const toml::node& node) {
+    for (const toml::node& item : tables_in(key, node))
+      (key == "exclude" ? study_.exclusions : study_.repeats)
+          .push_back(assignments_in(*item.as_table(), true));
   }
 
   void take_view(const std::string& part, const toml::node& node) {
@@ -76,7 +82,8 @@ class StudyReader {
     Assignment made(key, file_.text_of(node, key), file_.place(node));
     const std::filesystem::path path =
         std::filesystem::path(file_.name()).parent_path() / made.value;
-    if (made.key == "trace" || (made.key == "platform" && !names_a_preset(made.value)))
+    if (made.key == "trace" || made.key == "image" ||
+        (made.key == "platform" && !names_a_preset(made.value)))
       made.value = path;
     return made;
   }

@@ -108,6 +108,12 @@ const std::vector<Scene> scenes{
    "wear.endurance=2 wear.static_threshold=1"},
   {"Faults", "", "faults.factory_bad=2% faults.program_rate=0.01 faults.erase_rate=0.1 faults.reserve_blocks=16"},
   {"Ageing", "run.precondition=steady", "run.ageing=layout"},
+  {"Power", "flash.cell=mlc buffer.policy=none host.flush_every=1 power.cuts=9",
+   "power.cuts=2 power.cut_at=5ms power.off_time=1s power.protection=capacitor power.damages_word_line=true ftl.recovery=checkpoint"},
+  {"Capacitor", "power.cuts=2 power.protection=capacitor", "power.capacitor_energy=1uJ"},
+  {"Nvram", "power.protection=nvram",
+   "nvram.t_read=9us nvram.t_write=9us nvram.bandwidth=9MB/s nvram.read_energy_per_byte=1pJ nvram.write_energy_per_byte=1pJ"},
+  {"TimeShift", "ftl.recovery=time-shift ftl.scheme=block", "ftl.checkpoint_interval=8KiB ftl.time_shift_blocks=30"},
   {"Run", "", "run.precondition=none run.warmup=10% run.drain=true run.monitors=false run.seed=2 run.duration=9ms"},
 };
 // clang-format on

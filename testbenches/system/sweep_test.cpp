@@ -41,6 +41,19 @@ TEST_F(Sweep, EachPointIsTheRunThatItsRowSaysAndBadPairsAreLeftOut) {
   }
 }
 
+TEST_F(Sweep, AStudyCanRepeatSomePointsAndFlagsCanShortenItsCases) {
+  folder.write("s.toml", R"(
+      platform = "slc-1ch"
+      workload = "oltp"
+      seeds = 3
+      cases.drive = [{ name = "a", "workload.requests" = 999999999 }, { name = "b", buffer = "fab" }]
+      repeat = [{ drive = "b" }])");
+  EXPECT_EQ(sweep("s.toml --set workload.requests=9 --out out").status, 0);
+  EXPECT_EQ(rows().size(), 1 + 3);
+  EXPECT_EQ(sweep("s.toml --set workload.requests=9 --seeds 2 --out out").status, 0);
+  EXPECT_EQ(rows().size(), 2 + 2);
+}
+
 TEST_F(Sweep, AStudyIsNoPlatform) {
   const Outcome outcome = shell(
       folder, "ssdcosim list fab > fab.toml; ssdcosim run --platform fab.toml --workload web");

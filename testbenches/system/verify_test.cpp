@@ -62,7 +62,7 @@ TEST(Verify, ChangesNoTiming) {
 TEST(Replay, AnUnservedRequestIsAnErrorAndNotAResult) {
   const Config config = make_config("slc-1ch", "workload.requests=1");
   FirmwareAndMedia drive(config, built_in_schemes(), Payload::none);
-  Replay replay(config, drive, {});
+  Replay replay(config, drive, {}, false);
   const Target target{1024, 256, 4};
   replay.add_queue(open_workload("read", config, target), config, target, Sector(0));
   for (Request request; replay.next(request);) replay.submit(request);

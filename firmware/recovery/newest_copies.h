@@ -1,0 +1,82 @@
+#pragma once
+
+#include <ssdcosim/firmware/hal/spare_area.h>
+#include <ssdcosim/firmware/hal/sparse_table.h>
+#include <ssdcosim/firmware/volume/virtual_address.h>
+
+#include <map>
+
+namespace ssdcosim {
+
+/// Where each logical page's newest data was found. That is a virtual page, or else the copy is a
+/// *stray*: one in an SLC block or a retired block.
+class NewestCopies {
+ public:
+  struct Stray {
+    UnitLabel label;
+    PhysicalPage page;
+    std::uint32_t unit;
+    CellMode mode;
+    /// Invalid for a retired block.
+    VirtualBlock block;
+  };
+
+  /// The first `in_place` pages are expected at their own numbers, which takes no memory.
+  NewestCopies(std::uint64_t owners, std::uint32_t in_place)
+      : owners_(owners), in_place_(in_place), places_(owners), is_placed_(divide_up(owners, 64)) {
+    places_.start_as_identity(in_place);
+  }
+
+  std::uint64_t owners() const { return owners_; }
+  std::uint32_t in_place() const { return in_place_; }
+
+  /// Invalid for a stray, and for a page that has no data.
+  VirtualPage place(LogicalPage page) const {
+    const std::uint64_t* word = is_placed_.find(page.value / 64);
+    return word != nullptr && (*word >> page.value % 64 & 1) != 0 ? places_.get(page)
+                                                                  : VirtualPage();
+  }
+  /// Null if it is none.
+  const Stray* stray(LogicalPage page) const {
+    const auto found = strays_.find(page);
+    return found != strays_.end() ? &found->second : nullptr;
+  }
+  const std::map<LogicalPage, Stray>& strays() const { return strays_; }
+
+  void put(LogicalPage page, VirtualPage place) {
+    strays_.erase(page);
+    is_placed_[page.value / 64] |= std::uint64_t{1} << page.value % 64;
+    if (places_.get(page) != place) places_.set(page, place);
+  }
+  void put(const Stray& stray) {
+    remove(stray.label.owner);
+    strays_.emplace(stray.label.owner, stray);
+  }
+  void remove(LogicalPage page) {
+    strays_.erase(page);
+    if (place(page).valid()) is_placed_[page.value / 64] &= ~(std::uint64_t{1} << page.value % 64);
+  }
+
+  /// Calls `visit(page, place)` for the pages in [first, end) that have a place. It may remove
+  /// them.
+  template <class Visitor>
+  void for_each_placed(std::uint64_t first, std::uint64_t end, Visitor&& visit) const {
+    for (std::uint64_t index = first / 64; index * 64 < end; ++index) {
+      const std::uint64_t* word = is_placed_.find(index);
+      for (std::uint64_t left = word != nullptr ? *word : 0; left != 0; left &= left - 1) {
+        const std::uint64_t number = index * 64 + static_cast<unsigned>(std::countr_zero(left));
+        const LogicalPage page(static_cast<std::uint32_t>(number));
+        if (number >= first && number < end) visit(page, places_.get(page));
+      }
+    }
+  }
+
+ private:
+  std::uint64_t owners_;
+  std::uint32_t in_place_;
+  AddressMap<LogicalPage, VirtualPage> places_;
+  SparseTable<std::uint64_t, 256> is_placed_;
+  std::map<LogicalPage, Stray> strays_;
+};
+
+}  // namespace ssdcosim

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <ssdcosim/firmware/ftl/write_lengths.h>
+#include <ssdcosim/firmware/volume/placement.h>
+
+#include <optional>
+
+namespace ssdcosim {
+
+/// What the simulator counts of a firmware's work. It outlasts a power loss, and no decision rests
+/// on it.
+struct Tally {
+  Counters counters;
+  /// The figures under "start.".
+  Metrics start;
+  std::uint64_t commands = 0;
+  std::uint64_t bytes_written = 0;
+  /// How many commands had come when the drive turned read-only, if it has.
+  std::optional<std::uint64_t> read_only_after;
+  /// Those of the firmwares that have ended.
+  WriteLengths write_lengths;
+  Placement::Baseline wear_at_start;
+  std::uint64_t recoveries = 0;
+};
+
+}  // namespace ssdcosim

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <ssdcosim/firmware/settings.h>
+
+#include <deque>
+
+namespace ssdcosim {
+
+/// When the power fails. A random cut belongs to a record of the input, and falls soon after that
+/// is sent, or else in the recovery from the cut before it.
+class CutSchedule {
+ public:
+  /// `window` is how soon. Throws `ConfigError`.
+  CutSchedule(const Settings& settings, std::uint64_t records, Time window);
+
+  /// So many records will have been sent at that time. True if a cut has come in sight.
+  bool note_records(std::uint64_t records, Time time);
+  void note_power_on(Time time);
+  void note_ready(Time time);
+
+  /// `Time::max()` if none is in sight. It may be in the past.
+  Time next() const {
+    return std::min(times_.empty() ? Time::max() : times_.front(), next_drawn());
+  }
+  void pop();
+
+ private:
+  struct Draw {
+    std::uint64_t record;
+    double fraction;
+    bool is_in_recovery;
+    Time sent = Time::max();
+  };
+
+  Time next_drawn() const;
+
+  std::deque<Time> times_;
+  std::deque<Draw> draws_;
+  /// How many of them have had their records sent.
+  std::size_t sent_ = 0;
+  Time window_;
+  Time last_recovery_;
+  Time powered_{};
+  /// `Time::max()` during a recovery.
+  Time ready_{};
+};
+
+}  // namespace ssdcosim
