@@ -1,3 +1,4 @@
+#include <ssdcosim/firmware/recovery/recovery_plan.h>
 #include <ssdcosim/platforms/check/conformance.h>
 #include <ssdcosim/platforms/check/trial.h>
 
@@ -30,6 +31,9 @@ Conformance try_all(const Catalogue& catalogue, const std::vector<std::string>& 
         if (partner.starts_with("ftl.scheme=fast ")) trial.keys += " flash.blocks_per_plane=48";
         trial.run(catalogue);
         ++outcome.trials;
+      } catch (const LacksRecoveryError&) {
+        // The policy is tried with cuts on the other FTLs.
+        if (situation.find("power.cuts") == std::string::npos) throw;
       } catch (const SchemeMismatch& error) {
         mismatch = error.what();
       } catch (const std::runtime_error& error) {
@@ -63,7 +67,8 @@ Conformance check_policy(const Catalogue& catalogue, const std::string& name,
   return try_all(catalogue, partners,
                  {"buffer.cache_reads=false", "buffer.cache_reads=true",
                   "buffer.cache_reads=false host.flush_every=9",
-                  "buffer.cache_reads=true host.flush_every=9 run.precondition=none"},
+                  "buffer.cache_reads=true host.flush_every=9 run.precondition=none",
+                  "host.flush_every=30 power.cuts=8", "power.cuts=8 power.protection=nvram"},
                  fmt::format("buffer.policy={} {}", name, keys));
 }
 
@@ -82,7 +87,13 @@ Conformance check_ftl(const Catalogue& catalogue, const std::string& name,
       "", "run.precondition=none wear.static_threshold=2", faults, commands,
       "flash.cell=qlc slc_cache.size=5% slc_cache.dynamic=true slc_cache.least_size=1%"};
   for (const FtlScheme& ftl : catalogue.schemes().ftls) {
-    if (ftl.name != name || !ftl.page_mapped) continue;
+    if (ftl.name != name) continue;
+    if (ftl.recovers) {
+      situations.emplace_back("power.cuts=12 host.flush_every=30");
+      situations.push_back("power.cuts=12 power.protection=capacitor run.precondition=none " +
+                           faults);
+    }
+    if (!ftl.page_mapped) continue;
     situations.push_back(present_day_flash + "ftl.placement_handles=2");
     situations.push_back(present_day_flash + faults);
   }

@@ -69,6 +69,9 @@ std::vector<Option> options_of(const Catalogue& catalogue) {
     {"link.arbitration", {"weighted"}}, {"link.command_slots", {"1", "3"}}, {"host.priority", {"urgent"}, 0.5},
     {"host.replay", {"closed"}}, {"host.flush_every", {"1", "9"}},
     {"run.precondition", {"none"}}, {"run.precondition", {"steady"}, 0.02}, {"run.ageing", {"layout"}, 0.7},
+    {"power.cuts", {"4", "40"}, 0.3}, {"power.protection", {"capacitor", "nvram"}, 0.4},
+    {"power.off_time", {"0"}}, {"ftl.recovery", {"scan", "checkpoint", "time-shift"}, 0.35},
+    {"ftl.checkpoint_interval", {"2KiB", "64KiB"}, 0.5}, {"ftl.time_shift_blocks", {"4"}, 0.5},
     {"run.warmup", {"20%"}, 0.1}, {"run.drain", {"true"}},
   };
 }
@@ -81,7 +84,8 @@ bool is_watched(const std::string& path) {
          (path.starts_with("flash.by_cause.") && path.ends_with(".reads")) ||
          (path.starts_with("faults.") && path.ends_with("_failures")) ||
          path.starts_with("zones.failures_by_status.") || path == "wear.worn_out_blocks" ||
-         path == "host.refused" || path == "ftl.map.translation_copies";
+         path == "host.refused" || path == "power.cuts_in_recovery" ||
+         path == "ftl.abandoned_checkpoints" || path == "ftl.map.translation_copies";
 }
 
 }  // namespace
@@ -90,6 +94,8 @@ std::string Stress::run(std::uint64_t seed) {
   const Trial trial = draw(seed);
   try {
     const Metrics result = trial.run(catalogue_);
+    if (result.find("power.cuts") != nullptr)
+      cuts_ += static_cast<std::uint64_t>(result.number("power.cuts"));
     for (const auto& [path, value] : result.entries()) {
       if (is_watched(path)) reached_[path] += Metrics::number_in(value).value_or(0) > 0 ? 1U : 0U;
     }
@@ -114,6 +120,7 @@ std::string Stress::coverage() const {
         missed.push_back(option.key + "=" + value);
     }
   }
+  text += fmt::format("Power cuts in timed mode, and as many in functional mode: {}\n", cuts_);
   text += fmt::format("Schemes and options tried: {} of {}\n", all - missed.size(), all);
   return missed.empty() ? text : text + fmt::format("Not tried: {}\n", fmt::join(missed, " "));
 }
@@ -131,6 +138,10 @@ Trial Stress::draw(std::uint64_t seed) const {
     // Zones take only two of the policies, so they would seldom be drawn.
     if (keys.find("ftl.scheme=zoned ") != std::string::npos)
       keys += random.chance(0.3) ? "buffer.policy=none " : "buffer.policy=lru ";
+    // Without a capacitor or whole word lines, this is meant to destroy flushed data.
+    const bool is_guarded = keys.find("=capacitor ") != std::string::npos ||
+                            keys.find("=word-line ") != std::string::npos;
+    if (is_guarded && keys_.empty() && random.chance(0.5)) keys += "power.damages_word_line=true ";
     try {
       return Trial::random(random.below(~std::uint64_t{0}), keys + keys_, catalogue_, 3);
     } catch (const ConfigError&) {

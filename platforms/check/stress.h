@@ -28,6 +28,7 @@ class Stress {
   /// In how many trials each counter moved.
   std::map<std::string, std::uint64_t> reached_;
   std::set<std::string> options_tried_;
+  std::uint64_t cuts_ = 0;
 };
 
 }  // namespace ssdcosim

@@ -56,9 +56,12 @@ void check_buffer(const Config& config, const Catalogue& catalogue,
   const auto user_programs = [is_packed, &work = drive.hal().operations_by_cause()] {
     return work[Cause::host].program + (is_packed ? 0 : work[Cause::padding].program);
   };
+  // Its checkpoints can fall after any command, and program what waits to be packed.
+  const bool shifts_time =
+      drive.firmware().recovery_plan().method == RecoveryPlan::Method::time_shift;
   for (const traces::Record& record : records) {
     const std::uint64_t programs = user_programs();
-    const bool was_clean = pool->dirty_count() == 0;
+    const bool was_clean = pool->dirty_count() == 0 && !shifts_time;
     HostCommand command{command_kind_of(record.kind), Sector(record.first_sector), record.sectors};
     drive.execute(command);
     require(pool->size() <= pool->capacity(), "the buffer holds more pages than it has slots");
@@ -77,11 +80,13 @@ Metrics Trial::run(const Catalogue& catalogue) const {
     Metrics timed = checked_run(config, catalogue, Mode::timed, records);
     const std::map<std::string, std::uint64_t> functional =
         operation_counts(checked_run(config, catalogue, Mode::functional, records));
-    const bool works_when_idle =
-        config.number("ftl.idle_gc") > 0 || config.flag("sftl.idle_write_back") ||
+    // Cuts fall at other points of the work in the two modes.
+    const bool depends_on_time =
+        has_power_cuts(config) || config.number("ftl.idle_gc") > 0 ||
+        config.flag("sftl.idle_write_back") ||
         (config.number("slc_cache.size") > 0 && config.flag("slc_cache.idle_folding"));
     for (const auto& [path, count] : operation_counts(timed)) {
-      require(works_when_idle || (functional.contains(path) && functional.at(path) == count),
+      require(depends_on_time || (functional.contains(path) && functional.at(path) == count),
               "the two modes differ in " + path);
     }
     check_buffer(config, catalogue, records);
