@@ -46,7 +46,7 @@ foreach(layer ssdcosim_hal ssdcosim_firmware ssdcosim_models ssdcosim_traces)
     "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:--param=inline-unit-growth=300>")
 endforeach()
 
-ssdcosim_layer(platforms platforms EXCEPT program/main.cpp program/quiet_main.cpp)
+ssdcosim_layer(platforms platforms EXCEPT program/main.cpp program/quiet_main.cpp serve/plugin)
 target_link_libraries(ssdcosim_platforms
   PUBLIC ssdcosim_firmware ssdcosim_models ssdcosim_traces
   PRIVATE Boost::json $<BUILD_INTERFACE:CLI11::CLI11> fmt::fmt tomlplusplus::tomlplusplus
@@ -57,6 +57,7 @@ file(GLOB studies CONFIGURE_DEPENDS platforms/studies/*.toml)
 ssdcosim_embed(ssdcosim_platforms studies ${studies})
 file(GLOB report_parts CONFIGURE_DEPENDS platforms/report/page/*)
 ssdcosim_embed(ssdcosim_platforms report_parts ${report_parts} ${SSDCOSIM_CHART_JS})
+include(cmake/nbd_plugin.cmake)
 # CLI11 is slow to optimise, and runs once.
 set_source_files_properties(platforms/program/command_line.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS SSDCOSIM_VERSION="${PROJECT_VERSION}")

@@ -11,3 +11,25 @@ function(ssdcosim_embed target function)
   configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${output} @ONLY)
   target_sources(${target} PRIVATE ${output})
 endfunction()
+
+# Defines `std::string_view <function>()` in the target, with the bytes of a file that the build
+# makes, or of the file of another target. With no third argument they are empty.
+function(ssdcosim_embed_binary target function)
+  set(file ${CMAKE_CURRENT_BINARY_DIR}/generated/nothing)
+  file(CONFIGURE OUTPUT ${file} CONTENT "")
+  if(TARGET "${ARGN}")
+    set(file $<TARGET_FILE:${ARGN}>)
+  elseif(ARGN)
+    set(file ${ARGN})
+  endif()
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/generated/${target}_${function}.cpp)
+  set(template ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embedded_binary.cpp.in)
+  file(READ ${template} text)
+  string(CONFIGURE "${text}" text @ONLY)
+  file(GENERATE OUTPUT ${output}.in CONTENT "${text}")
+  # The copy is made again, and so compiled again, whenever the file changes.
+  add_custom_command(OUTPUT ${output} COMMAND ${CMAKE_COMMAND} -E copy ${output}.in ${output}
+                     DEPENDS ${output}.in ${ARGN} COMMENT "Embedding ${function}" VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+  set_source_files_properties(${output} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()

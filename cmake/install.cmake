@@ -58,6 +58,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS nbdkit)
   # Only those who build against the libraries need these.
   file(STRINGS scripts/packages.txt building REGEX "^run ")
   string(REGEX MATCHALL "lib[^ ;]+-dev|pkg-config" building "${building}")

@@ -35,6 +35,7 @@ class Firmware final : public Program {
   /// Those that the host sees.
   std::uint32_t logical_pages() const { return host_shape_.logical_pages; }
   const Volume& volume() const { return volume_; }
+  Volume& volume() { return volume_; }
   /// The addresses that the host can use, which include the gaps between zones.
   std::uint64_t logical_sectors() const {
     if (zoned_) return zones_.count * zones_.size;

@@ -4,9 +4,15 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$root/build
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi </dev/null >&2
+}
+
+update_package_lists() { as_root apt-get update -qq; }
+
 # Installs the packages that the named lists of scripts/packages.txt hold and the machine lacks.
 install_packages() {
-  local list package missing=() as_root=()
+  local list package missing=()
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so nothing is installed. scripts/packages.txt lists what is needed." >&2
     return
@@ -20,17 +26,14 @@ install_packages() {
       "$root/scripts/packages.txt")
   done
   ((${#missing[@]} > 0)) || return 0
-  if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-      echo "Packages are missing and so is sudo. As root, run: apt-get install ${missing[*]}" >&2
-      exit 1
-    fi
-    as_root=(sudo)
+  if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+    echo "Packages are missing and so is sudo. As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
   fi
   echo "Installing ${missing[*]}" >&2
-  "${as_root[@]}" apt-get update -qq </dev/null >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+  update_package_lists
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 # build TARGET [CMAKE_OPTION...]: prints to stderr only, and nothing if the target is up to date.

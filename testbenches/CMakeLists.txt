@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+pkg_check_modules(Nbd REQUIRED IMPORTED_TARGET libnbd)
 include(GoogleTest)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/testbenches/ssdcosim)
@@ -19,7 +20,7 @@ target_compile_options(ssdcosim_tests PRIVATE -O0 -Wno-conversion -Wno-missing-f
 target_compile_definitions(ssdcosim_tests PRIVATE
   SSDCOSIM_PROGRAM="$<TARGET_FILE:ssdcosim>" SSDCOSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(ssdcosim_tests PRIVATE
-  ssdcosim_platforms ssdcosim_main Boost::json fmt::fmt GTest::gmock rapidcheck)
+  ssdcosim_platforms ssdcosim_main Boost::json fmt::fmt GTest::gmock rapidcheck PkgConfig::Nbd)
 add_dependencies(ssdcosim_tests ssdcosim)
 
 # CTest gives each test its own process, which a SystemC test bench needs.

@@ -63,6 +63,8 @@ std::string line_of(std::string_view format, const Record& record, const std::st
 
 std::span<const std::string_view> writable_formats() { return writable; }
 
+std::string csv_line(const Record& record) { return line_of("csv", record, "0"); }
+
 void write_trace(Source& source, const std::vector<std::string>& devices, std::string_view format,
                  std::ostream& out, const Notify& notify) {
   if (std::count(writable.begin(), writable.end(), format) == 0) {
@@ -70,7 +72,7 @@ void write_trace(Source& source, const std::vector<std::string>& devices, std::s
                                  fmt::join(writable, ", ")));
   }
   const std::vector<std::string> names = names_in(format, devices);
-  if (format == "csv") out << "time_us,device,operation,offset_bytes,size_bytes\n";
+  if (format == "csv") out << csv_header;
   if (format == "fio") {
     out << "fio version 3 iolog\n";
     for (const std::string& name : names) out << "1 " << name << " add\n1 " << name << " open\n";

@@ -87,11 +87,14 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
     std::fill(data.begin(), data.end(), 0xff);
     return;
   }
-  if (const std::span<const Byte> stored = unusual_data(page); !stored.empty()) {
-    std::copy(stored.begin(), stored.end(), data.begin());
-  } else {
-    write_usual_data(page, data);
-  }
+  const UnitMask stored = has_unusual_data(page) ? block->data[page.page].units : 0;
+  if (stored != sector_range(0, geometry_.units_per_page)) write_usual_data(page, data);
+  std::size_t taken = 0;
+  for_each_run(stored, [&](std::uint32_t first, std::uint32_t count) {
+    std::copy_n(&block->data[page.page].bytes[taken], count * unit_bytes(),
+                &data[first * unit_bytes()]);
+    taken += count * unit_bytes();
+  });
 }
 
 [[gnu::flatten]] void NandArray::program(PhysicalPage page, const Spare& spare,
@@ -118,7 +121,7 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
   write_usual_data(page, scratch_);
   if (std::equal(data.begin(), data.end(), scratch_.begin())) return;
   block.data.resize(page.page + 1);
-  block.data.back().assign(data.begin(), data.end());
+  block.data.back() = {sector_range(0, geometry_.units_per_page), {data.begin(), data.end()}};
 }
 
 void NandArray::erase(PhysicalBlock block, const SpareArea* spare_area) {
@@ -168,10 +171,24 @@ void NandArray::restore(PhysicalBlock block, const BlockHead& head) {
   state.bad = head.bad;
 }
 
-std::span<const Byte> NandArray::unusual_data(PhysicalPage page) const {
+bool NandArray::has_unusual_data(PhysicalPage page) const {
   const Block* block = find(page.block);
-  if (block == nullptr || page.page >= block->data.size()) return {};
-  return block->data[page.page];
+  return block != nullptr && page.page < block->data.size() && block->data[page.page].units != 0;
+}
+
+void NandArray::forget_data(PhysicalPage page, std::uint32_t unit) {
+  if (!has_unusual_data(page)) return;
+  std::vector<StoredPage>& pages = own(page).data;
+  auto& [units, bytes] = pages[page.page];
+  const UnitMask bit = UnitMask{1} << unit;
+  if ((units & bit) == 0) return;
+  const auto length = static_cast<std::ptrdiff_t>(unit_bytes());
+  const auto first = bytes.begin() + std::popcount(units & (bit - 1)) * length;
+  bytes.erase(first, first + length);
+  bytes.shrink_to_fit();
+  units &= ~bit;
+  while (!pages.empty() && pages.back().units == 0) pages.pop_back();
+  if (pages.empty()) pages.shrink_to_fit();
 }
 
 void NandArray::preload(PhysicalBlock block, std::uint32_t pages, LogicalPage first,
@@ -270,13 +287,13 @@ LogicalPage NandArray::unit_owner(const Packing& packing, std::uint32_t page,
 void NandArray::write_usual_data(PhysicalPage page, std::span<Byte> data) const {
   const Packing* packing = find(page.block)->packing.get();
   const std::uint32_t units = packing != nullptr ? geometry_.units_per_page : 1;
-  const std::size_t unit_bytes = data.size() / units;
+  const std::size_t length = data.size() / units;
   for (std::uint32_t unit = 0; unit < units; ++unit) {
     const LogicalPage owner =
         packing != nullptr ? unit_owner(*packing, page.page, unit) : spare(page).owner;
     write_preconditioned(owner.valid() ? payload_ : Payload::none,
                          Sector(std::uint64_t{owner.value} * geometry_.sectors_per_page() / units),
-                         data.subspan(unit * unit_bytes, unit_bytes));
+                         data.subspan(unit * length, length));
   }
 }
 

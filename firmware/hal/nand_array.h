@@ -61,8 +61,11 @@ class NandArray {
   BlockHead head(PhysicalBlock block) const;
   /// Gives a block the head that it had, after its pages.
   void restore(PhysicalBlock block, const BlockHead& head);
-  /// Empty if the page holds what preconditioning gives its owner.
-  std::span<const Byte> unusual_data(PhysicalPage page) const;
+  /// False if the page holds what preconditioning gives its owner.
+  bool has_unusual_data(PhysicalPage page) const;
+  /// Frees the simulator's memory for a unit that nobody will read again. It then reads as what
+  /// preconditioning gives its owner.
+  void forget_data(PhysicalPage page, std::uint32_t unit);
 
   /// Puts preconditioned data in an erased block's first `pages` pages, whose owners and sequence
   /// numbers start at `first` and go up by `stride`.
@@ -107,6 +110,13 @@ class NandArray {
     std::set<std::uint32_t> torn_pages;
   };
 
+  /// What a page holds where that is not what preconditioning gives its owners.
+  struct StoredPage {
+    UnitMask units = 0;
+    /// Those units, one after another.
+    std::vector<Byte> bytes{};
+  };
+
   struct Block {
     std::uint32_t next_page = 0;
     std::uint32_t erase_count = 0;
@@ -114,8 +124,8 @@ class NandArray {
     Series series{};
     /// The spare areas of the pages after the series.
     std::vector<Spare> spares{};
-    /// By page; empty where the data is what preconditioning gives the owner.
-    std::vector<std::vector<Byte>> data{};
+    /// By page. The last is not empty.
+    std::vector<StoredPage> data{};
     std::unique_ptr<Packing> packing{};
     std::unique_ptr<Labels> labels{};
 
@@ -137,6 +147,7 @@ class NandArray {
   void keep_labels(Block& block, std::uint32_t page, const SpareArea& spare_area) const;
   void keep_unit_owners(Block& block, std::uint32_t page, const LogicalPage* owners) const;
   LogicalPage unit_owner(const Packing& packing, std::uint32_t page, std::uint32_t unit) const;
+  std::size_t unit_bytes() const { return page_bytes() / geometry_.units_per_page; }
   /// What a page holds unless `Block::data` says otherwise.
   void write_usual_data(PhysicalPage page, std::span<Byte> data) const;
 

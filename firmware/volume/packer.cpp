@@ -99,6 +99,14 @@ std::uint64_t Packer::taken_before_waiting() const {
   return least;
 }
 
+std::uint64_t Packer::taken_before_waiting_host_data() const {
+  std::uint64_t least = taken_;
+  for (const OpenBatch& open : open_) {
+    if (open.has_host_data) least = std::min(least, taken_before_waiting(open.block));
+  }
+  return least;
+}
+
 VirtualBlock Packer::block_with_host_data() const {
   const auto open = std::find_if(open_.begin(), open_.end(),
                                  [](const OpenBatch& batch) { return batch.has_host_data; });

@@ -48,6 +48,7 @@ class Packer {
   std::uint64_t taken() const { return taken_; }
   std::uint64_t taken_before_waiting(VirtualBlock block) const;
   std::uint64_t taken_before_waiting() const;
+  std::uint64_t taken_before_waiting_host_data() const;
   /// What the block has just taken must go out with the host's data.
   void count_as_hosts(VirtualBlock block) { find(block)->has_host_data = true; }
   /// Invalid if no data of the host's waits.

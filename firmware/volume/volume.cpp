@@ -105,32 +105,34 @@ void Volume::fetch(VirtualPage page, Frame frame, SectorMask sectors, Cause caus
   }
 }
 
+Volume::UnitPlace Volume::find(VirtualPage page) const {
+  const VirtualBlock block = block_of(page);
+  const std::uint32_t offset = page.value % by_block_;
+  const StripeLayout::Place place =
+      packer_ ? packer_->layout().place_of(offset / by_page_)
+              : StripeLayout::Place{offset % by_stripe_, offset / by_stripe_};
+  if (const std::optional<PhysicalPage> cached =
+          cache_ ? cache_->find(block, place.member, place.page) : std::nullopt)
+    return {*cached, offset % by_page_, CellMode::slc};
+  return {{placement_.member(block, place.member), place.page}, offset % by_page_, CellMode::dense};
+}
+
 Ticket Volume::read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
                              Ticket after) {
-  if (cache_) {
-    const std::uint32_t offset = page.value % by_block_;
-    if (const std::optional<PhysicalPage> cached =
-            cache_->find(block_of(page), offset % by_stripe_, offset / by_stripe_))
-      return hal_.read_slc(*cached, frame, sectors, cause, after);
-  }
+  if (const UnitPlace place = cache_ ? find(page) : UnitPlace(); place.mode == CellMode::slc)
+    return hal_.read_slc(place.page, frame, sectors, cause, after);
   return hal_.read(physical(page), frame, sectors, cause, after);
 }
 
 void Volume::fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
                           Ticket after, std::uint32_t backlog) {
-  const VirtualBlock block = block_of(page);
-  const std::uint32_t offset = page.value % by_block_;
-  if (const Frame waiting = packer_->frame_of(block, offset); waiting.valid()) {
+  if (const Frame waiting = packer_->frame_of(block_of(page), page.value % by_block_);
+      waiting.valid()) {
     hal_.copy(waiting, frame, sectors, after, backlog);
     return;
   }
-  const StripeLayout::Place place = packer_->layout().place_of(offset / by_page_);
-  const std::optional<PhysicalPage> cached =
-      cache_ ? cache_->find(block, place.member, place.page) : std::nullopt;
-  hal_.read_unit(
-      cached ? *cached : PhysicalPage{placement_.member(block, place.member), place.page},
-      offset % by_page_, frame, sectors, cause, after, backlog,
-      cached ? CellMode::slc : CellMode::dense);
+  const UnitPlace place = find(page);
+  hal_.read_unit(place.page, place.unit, frame, sectors, cause, after, backlog, place.mode);
 }
 
 void Volume::program(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
@@ -169,6 +171,7 @@ void Volume::mark_valid(VirtualPage page, LogicalPage owner) {
 
 void Volume::invalidate(VirtualPage page) {
   if (labels_) note_invalid(page, false);
+  if (on_superseded) on_superseded(page);
   take_out_of_use(page);
 }
 
@@ -257,6 +260,10 @@ std::uint64_t Volume::mark() const { return packer_ ? packer_->taken() : 0; }
 
 bool Volume::is_in_flash(VirtualBlock block, std::uint64_t mark) const {
   return !packer_ || packer_->taken_before_waiting(block) >= mark;
+}
+
+bool Volume::is_host_data_in_flash(std::uint64_t mark) const {
+  return !packer_ || packer_->taken_before_waiting_host_data() >= mark;
 }
 
 void Volume::fill(std::uint32_t pages, NandArray& array) {

@@ -25,6 +25,9 @@ struct PageImage;
 /// units, which it packs into true pages and program units if those are larger.
 class Volume {
  public:
+  /// Hears of each page whose data is overwritten or trimmed, but not of one that is moved.
+  std::function<void(VirtualPage)> on_superseded;
+
   /// `whole_dies` is as in `Placement`.
   Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint32_t stripe,
          std::uint32_t staging_frames, bool whole_dies = false);
@@ -87,6 +90,20 @@ class Volume {
   std::uint64_t mark() const;
   /// False while a page that was given to the block before the mark still waits to be packed.
   bool is_in_flash(VirtualBlock block, std::uint64_t mark) const;
+  /// The same for the host's data in all blocks.
+  bool is_host_data_in_flash(std::uint64_t mark) const;
+
+  /// Changes when the block is given out again.
+  std::uint64_t generation(VirtualBlock block) { return state_[block.value].cold_after; }
+  /// Invalid unless the page is valid, or recovery may still need it.
+  LogicalPage owner_to_keep(VirtualPage page) const;
+  struct UnitPlace {
+    PhysicalPage page;
+    std::uint32_t unit;
+    CellMode mode;
+  };
+  /// Where a page lies that has been programmed, and does not wait to be packed.
+  UnitPlace find(VirtualPage page) const;
 
   /// On a blank volume, puts logical page i at virtual page i for each i below `pages`.
   void fill(std::uint32_t pages, NandArray& array);
@@ -166,8 +183,6 @@ class Volume {
   std::optional<std::uint32_t> data_page_at(std::uint32_t member, std::uint32_t page) const;
   /// Invalid for parity.
   VirtualPage first_unit_at(VirtualBlock block, std::uint32_t member, std::uint32_t page) const;
-  /// Invalid unless the page is valid, or recovery may still need it.
-  LogicalPage owner_to_keep(VirtualPage page) const;
   /// These two are null without labels, and good until the next call.
   SpareArea* spare_area_to_program(VirtualBlock block, const PageImage& image, CellMode mode,
                                    bool fails);

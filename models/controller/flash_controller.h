@@ -30,6 +30,8 @@ class FlashController final : public sc_core::sc_module, private tlm::tlm_fw_tra
 
   /// When all that was posted is done, if that is known yet.
   std::optional<Time> drained() const;
+  /// A time by which the descriptor and all before it are done; `Time::max()` until one is known.
+  Time done_by(Ticket ticket) const { return ring_.done_by(ticket); }
   /// For a platform that can pause the kernel, and then send a command that no event announced.
   void keep_to_kernel_time() { runs_ahead_ = false; }
   const FlashService& service() const { return core_.service; }

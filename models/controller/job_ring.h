@@ -111,6 +111,8 @@ class JobRing {
   Ticket slowest_of_quarter();
   /// When the job and all before it are done; `Time::max()` until that is known.
   Time all_done(Ticket ticket) const;
+  /// No earlier than that, and good for a job that has left the ring too.
+  Time done_by(Ticket ticket) const { return ticket < first_open_ ? jobs_done_ : Time::max(); }
 
   /// Follow with any number of `wait_for`, and then `submit`.
   Job& add(const Descriptor& descriptor, Time now);

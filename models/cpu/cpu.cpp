@@ -136,6 +136,7 @@ void Cpu::serve_commands() {
     descriptor_.detail.origin = {
         arrival.time, {}, descriptor_.detail.ticket + 1, arrival.command->is_express};
     program_->handle(*arrival.command);
+    if (on_handled) on_handled(descriptor_.detail.ticket);
     last_was_idle_work_ = false;
     stopped = local_time();
   }

@@ -41,6 +41,8 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
   tlm_utils::simple_initiator_socket<Cpu> controller{"controller"};
   tlm_utils::simple_initiator_socket<Cpu> dram{"dram"};
   Probe<CpuSpan> spans{"spans"};
+  /// Called when the firmware has handled a command, with the last ticket that it got.
+  std::function<void(Ticket)> on_handled;
 
   Cpu(const sc_core::sc_module_name& name, const CpuParameters& parameters, Program& program);
 

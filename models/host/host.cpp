@@ -88,6 +88,7 @@ bool Host::fetch(Queue& queue) {
   Slot& slot = *free_slots.front();
   slot.request.arrival = slot.free_since;
   if (!traffic_.next(slot.request)) {
+    if (traffic_.expects_more()) return false;
     queue.exhausted = true;
     --open_queues_;
     check_finished();

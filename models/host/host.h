@@ -32,6 +32,8 @@ class Host final : public sc_core::sc_module, private tlm::tlm_mm_interface {
   Host(const sc_core::sc_module_name& name, const std::vector<QueueParameters>& queues,
        Traffic& traffic, std::optional<Arbiter> arbiter = std::nullopt);
 
+  /// Traffic that expects more has got some, or has ended.
+  void look_again() { may_issue_.notify(sc_core::SC_ZERO_TIME); }
   bool finished() const { return open_queues_ == 0 && in_flight_ == 0; }
 
  private:

@@ -35,6 +35,8 @@ class Traffic {
   /// Fills in the kind, extent and arrival of the next request of `request.queue`. False if there
   /// is none. `request.arrival` comes in as the earliest time at which the queue has room for it.
   virtual bool next(Request& request) = 0;
+  /// Whether `next` may have a request later, although it has none now.
+  virtual bool expects_more() const { return false; }
   /// The request is about to go to the drive, and needs its serial number and its data.
   virtual void submit(Request& request) = 0;
   virtual void complete(Request& request, Time done) = 0;

@@ -20,4 +20,7 @@ std::span<const EmbeddedFile> studies();
 /// The parts of an HTML report, Chart.js among them.
 std::span<const EmbeddedFile> report_parts();
 
+/// The shared object that `serve` has nbdkit load. Empty if it could not be built.
+std::string_view nbdkit_plugin();
+
 }  // namespace ssdcosim

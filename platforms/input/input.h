@@ -44,6 +44,8 @@ struct Input {
   Metrics description{};
   /// If not 0, its host keeps no more requests in the drive, whatever the queue's depth.
   std::uint32_t most_in_flight = 0;
+  /// Its requests come from real programs as it runs.
+  bool is_live = false;
 };
 
 struct WorkloadInfo {

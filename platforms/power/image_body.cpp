@@ -49,9 +49,8 @@ class BodyWriter {
 
   void put_page(PhysicalPage page) {
     array_.read(page, found_);
-    const std::span<const Byte> data =
-        is_real() ? array_.unusual_data(page) : std::span<const Byte>();
-    PageKind kind = data.empty() ? PageKind::labelled : PageKind::with_data;
+    PageKind kind =
+        is_real() && array_.has_unusual_data(page) ? PageKind::with_data : PageKind::labelled;
     if (found_.units.empty()) kind = PageKind::unreadable;
     put(static_cast<std::uint8_t>(kind));
     for (const UnitLabel& label : found_.units) {
@@ -61,7 +60,9 @@ class BodyWriter {
       for (std::size_t index = 0; label.table && index < label.table->size(); ++index)
         put((*label.table)[index]);
     }
-    if (kind == PageKind::with_data) put_bytes(data);
+    if (kind != PageKind::with_data) return;
+    array_.read(page, page_);
+    put_bytes(page_);
   }
 
   void put(std::uint64_t number) {
@@ -77,6 +78,7 @@ class BodyWriter {
   std::streambuf& out_;
   const NandArray& array_;
   SpareArea found_;
+  std::vector<Byte> page_ = std::vector<Byte>(array_.page_bytes());
   std::uint32_t owner_ = 0;
   std::uint64_t version_ = 0;
   bool has_data_ = false;

@@ -36,11 +36,15 @@ void PowerSupply::note_ready(Time time) {
 }
 
 void PowerSupply::report(Metrics& metrics) const {
-  metrics.set_count("power.cuts", cuts_);
+  report_cut(metrics);
   metrics.set_count("power.cuts_in_recovery", cuts_in_recovery_);
   metrics.set("power.recovery_us", microseconds(longest_recovery_));
   metrics.set_ratio("power.mean_recovery_us", microseconds(all_recoveries_),
                     static_cast<double>(recoveries_));
+}
+
+void PowerSupply::report_cut(Metrics& metrics) const {
+  metrics.set_count("power.cuts", cuts_);
   if (!has_capacitor) return;
   metrics.set("power.hold_up_us", microseconds(longest_hold_up_));
   metrics.set("power.hold_up_uj", most_microjoules_);

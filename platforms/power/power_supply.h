@@ -35,6 +35,8 @@ class PowerSupply {
   void note_ready(Time time);
 
   void report(Metrics& metrics) const;
+  /// The part of that which needs no recovery.
+  void report_cut(Metrics& metrics) const;
 
  private:
   bool damages_word_line_;

@@ -17,8 +17,13 @@ PowerSwitch::PowerSwitch(const sc_core::sc_module_name& name, PowerSupply& suppl
   set_stack_size(std::size_t{1} << 20);
 }
 
+void PowerSwitch::unplug(std::function<void()> last_look) {
+  last_look_ = std::move(last_look);
+  look_again();
+}
+
 void PowerSwitch::run() {
-  for (;;) {
+  while (!last_look_) {
     if (is_recovering_ && ssd_.cpu().is_ready()) {
       is_recovering_ = false;
       ssd_.drive().forget_kept_sectors();
@@ -38,6 +43,7 @@ void PowerSwitch::run() {
       ssd_.power_on();
     }
   }
+  cut();
 }
 
 // A recovering drive has taken no command, and has nothing that a capacitor could save.
@@ -45,6 +51,7 @@ void PowerSwitch::cut() {
   supply_.note_cut(is_recovering_);
   if (!is_recovering_) ssd_.interrupt_commands();
   const bool ran_out = supply_.has_capacitor && !is_recovering_ && !hold_up();
+  if (last_look_) last_look_();
   ssd_.lose_power(supply_.damages_word_line(ran_out));
   if (supply_.on_lost) supply_.on_lost();
 }

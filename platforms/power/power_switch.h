@@ -14,11 +14,13 @@ class PowerSwitch final : public sc_core::sc_module {
 
   /// The schedule has a new cut in sight.
   void look_again() { rescheduled_.notify(sc_core::SC_ZERO_TIME); }
-  /// Takes the power away for good. Call it from a thread, which it keeps while a capacitor lasts.
-  void cut();
+  /// Takes the power away now, and for good. `last_look` is called just before the firmware ends,
+  /// which is later if there is a capacitor.
+  void unplug(std::function<void()> last_look);
 
  private:
   void run();
+  void cut();
   /// Lets the drive shut down on its capacitor. False if that runs out first.
   bool hold_up();
 
@@ -26,6 +28,8 @@ class PowerSwitch final : public sc_core::sc_module {
   HardwareAssembly& ssd_;
   const EnergyModel& energy_;
   bool is_recovering_ = false;
+  /// Set once the plug is pulled.
+  std::function<void()> last_look_;
   sc_core::sc_event rescheduled_;
 };
 

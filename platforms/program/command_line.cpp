@@ -184,14 +184,51 @@ CLI::App* add_trace_commands(CLI::App& app, TraceFlags& flags) {
   return trace;
 }
 
+void add_output_flags(CLI::App& command, RunFlags& flags) {
+  add_image_flags(command, flags);
+  add_json_flag(command, flags.json);
+  command.add_option("--report", flags.report, "Writes a report with charts")
+      ->type_name("FILE.html");
+  add_recording_flags(command, flags.recordings);
+}
+
 CLI::App* add_run_command(CLI::App& app, RunFlags& flags) {
   CLI::App* run = app.add_subcommand("run", "Replays a trace or a workload on one drive");
   add_run_flags(*run, flags);
-  add_image_flags(*run, flags);
-  add_json_flag(*run, flags.json);
-  run->add_option("--report", flags.report, "Writes a report with charts")->type_name("FILE.html");
-  add_recording_flags(*run, flags.recordings);
+  add_output_flags(*run, flags);
   return run;
+}
+
+CLI::App* add_serve_command(CLI::App& app, ServeFlags& flags) {
+  CLI::App* serve = app.add_subcommand("serve", "Offers a drive to real programs, over NBD");
+  add_config_flags(*serve, flags.run.config);
+  CLI::Option* socket =
+      serve
+          ->add_option("--socket", flags.endpoint.socket_path,
+                       "The Unix socket to listen on; one in a private folder if not given")
+          ->type_name("PATH");
+  CLI::Option* port = serve
+                          ->add_option("--port", flags.endpoint.port,
+                                       "Listens on this TCP port instead; 0 takes a free one")
+                          ->type_name("N")
+                          ->excludes(socket);
+  serve->add_option("--address", flags.endpoint.address, "The IP address of that port")
+      ->type_name("IP")
+      ->capture_default_str()
+      ->needs(port);
+  serve
+      ->add_option("--speed", flags.speed,
+                   "Simulated seconds in a real one; max replies as soon as it can")
+      ->type_name("N|max")
+      ->capture_default_str();
+  serve
+      ->add_option("--run", flags.command,
+                   "Runs a shell command that gets the drive as $uri, and ends when that does")
+      ->type_name("COMMAND");
+  serve->add_option("--record", flags.record, "Writes the clients' requests as a trace")
+      ->type_name("FILE");
+  add_output_flags(*serve, flags.run);
+  return serve;
 }
 
 CLI::App* add_validate_command(CLI::App& app, ValidateFlags& flags) {
@@ -244,6 +281,8 @@ ExitStatus dispatch(int argc, const char* const* argv, const Catalogue& catalogu
 
   RunFlags run_flags;
   const CLI::App* run = add_run_command(app, run_flags);
+  ServeFlags serve_flags;
+  const CLI::App* serve = add_serve_command(app, serve_flags);
   SweepFlags sweep_flags;
   const CLI::App* sweep = add_sweep_command(app, sweep_flags);
   ValidateFlags validate_flags;
@@ -281,6 +320,7 @@ ExitStatus dispatch(int argc, const char* const* argv, const Catalogue& catalogu
       throw ConfigError("there is nothing to run; give --trace FILE or --workload NAME");
     return run_command(catalogue, run_flags);
   }
+  if (serve->parsed()) return serve_command(catalogue, serve_flags);
   if (sweep->parsed()) {
     finish_sweep_flags(*sweep, sweep_flags);
     return sweep_command(catalogue, sweep_flags);

@@ -2,6 +2,7 @@
 
 #include <ssdcosim/platforms/config/catalogue.h>
 #include <ssdcosim/platforms/run/run.h>
+#include <ssdcosim/platforms/serve/listener.h>
 
 namespace ssdcosim {
 
@@ -26,6 +27,15 @@ struct RunFlags {
   std::string json;
   std::string report;
   RecordingFlags recordings;
+};
+
+struct ServeFlags {
+  /// It has no inputs, mode or check.
+  RunFlags run;
+  Endpoint endpoint;
+  std::string speed = "1";
+  std::string command;
+  std::string record;
 };
 
 struct SweepFlags {
@@ -83,7 +93,7 @@ Config make_config(const Catalogue& catalogue, const ConfigFlags& flags);
 void print_notice(const std::string& text);
 
 ExitStatus run_command(const Catalogue& catalogue, const RunFlags& flags);
-
+ExitStatus serve_command(const Catalogue& catalogue, const ServeFlags& flags);
 ExitStatus sweep_command(const Catalogue& catalogue, const SweepFlags& flags);
 ExitStatus validate_command(const Catalogue& catalogue, const ValidateFlags& flags);
 ExitStatus compare_command(const CompareFlags& flags);

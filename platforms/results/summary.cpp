@@ -102,6 +102,7 @@ class Summary {
     }
     line("Throughput", "{} IOPS, {:.2f} MB/s over {}", count("host.iops"), number("host.mb_per_s"),
          time("time.elapsed_us"));
+    if (has("serve.speed")) clock();
     if (has("host.overloaded") && flag("host.overloaded"))
       line("OVERLOADED", "{} IOPS were offered and {} served", count("host.offered_iops"),
            count("host.iops"));
@@ -110,6 +111,16 @@ class Summary {
            number(queue + "host.mb_per_s"));
     }
     gap();
+  }
+
+  void clock() {
+    if (!has("serve.lag.mean_us")) {
+      line("NOT PACED", "at --speed max, that is not the drive's speed");
+      return;
+    }
+    line(flag("serve.kept_time") ? "Clock" : "BEHIND THE CLOCK",
+         "at speed {}, replies were {} late on average and {} at worst", number("serve.speed"),
+         time("serve.lag.mean_us"), time("serve.lag.max_us"));
   }
 
   void latency() {
@@ -256,9 +267,15 @@ class Summary {
 
   void power() {
     if (has("start.from_image") && flag("start.from_image")) line("Start", "from the image");
-    if (!has("power.recovery_us")) return;
-    line("Power", "{} cuts, {} of them in a recovery; the longest recovery took {}",
-         count("power.cuts"), count("power.cuts_in_recovery"), time("power.recovery_us"));
+    if (has("power.recovery_us")) {
+      line("Power", "{} cuts, {} of them in a recovery; the longest recovery took {}",
+           count("power.cuts"), count("power.cuts_in_recovery"), time("power.recovery_us"));
+    } else if (has("power.cuts")) {
+      line("Power", "the plug was pulled{}",
+           has("power.exhausted_cuts") && number("power.exhausted_cuts") > 0
+               ? ", and the capacitor ran out"
+               : "");
+    }
     if (has("power.lost_sectors"))
       line("", "{} commands failed, and {} sectors of completed writes were lost",
            count("power.failed_commands"), count("power.lost_sectors"));

@@ -218,7 +218,7 @@ void Replay::report_offered_load(Metrics& metrics) const {
   double offered = 0;
   bool is_overloaded = false;
   for (const Queue& queue : queues_) {
-    if (queue.closed_loop || queue.last_arrival <= Time{}) return;
+    if (queue.closed_loop || queue.input.is_live || queue.last_arrival <= Time{}) return;
     const HostStatistics& served = queue.statistics;
     offered += static_cast<double>(served.requests()) / seconds(queue.last_arrival);
     is_overloaded |= served.requests() > longest_burst &&

@@ -49,6 +49,7 @@ class Replay final : public Traffic {
   void submit(Request& request) override;
   void complete(Request& request, Time done) override;
 
+  bool has_turned_read_only() const { return read_only_at_.has_value(); }
   /// The inputs ran out before `run.duration` was over.
   bool ended_early() const { return duration_ && !reached_duration_; }
   /// Throws what went wrong during the run, or if a request is unserved.

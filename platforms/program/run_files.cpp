@@ -1,0 +1,49 @@
+#include <ssdcosim/platforms/program/run_files.h>
+#include <ssdcosim/platforms/report/report.h>
+#include <ssdcosim/platforms/results/summary.h>
+
+#include <fmt/core.h>
+
+namespace ssdcosim {
+namespace {
+
+std::vector<std::string> checked_outputs(const RunFlags& flags, const std::string& other) {
+  std::vector<std::string> inputs{flags.config.platform};
+  for (const InputChoice& input : flags.inputs) {
+    for (const std::string& file : files_of(input)) inputs.push_back(file);
+  }
+  const RecordingFlags& logs = flags.recordings;
+  std::vector<std::string> outputs{flags.json, flags.report,  logs.requests, logs.operations,
+                                   logs.vcd,   logs.perfetto, flags.image,   other};
+  check_outputs(outputs, inputs);
+  return outputs;
+}
+
+}  // namespace
+
+RunFiles::RunFiles(const RunFlags& flags, RunOptions& options, const std::string& other_output)
+    : platform_(flags.config.platform),
+      paths_(checked_outputs(flags, other_output)),
+      output_(flags.json),
+      recordings_(flags.recordings, options.mode == Mode::timed) {
+  if (!flags.report.empty()) report_.emplace(flags.report);
+  options.recordings = &recordings_;
+  if (!flags.image.empty()) options.image = &image_.emplace(flags.image, !flags.keep_image);
+}
+
+ExitStatus RunFiles::commit(Metrics result) {
+  result.set("input.platform", platform_);
+  const std::string failure = failed_check_of(result);
+  if (image_ && failure.empty()) image_->commit();
+  recordings_.commit();
+  if (report_) {
+    report_->stream() << run_report(result);
+    report_->commit();
+  }
+  output_.write(result, takes_stdout() ? "" : summarise(result));
+  if (failure.empty()) return success;
+  fmt::print(stderr, "error: {}\n", failure);
+  return failed_check;
+}
+
+}  // namespace ssdcosim

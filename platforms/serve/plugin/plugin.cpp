@@ -1,0 +1,136 @@
+// The nbdkit plugin. It holds no data and no model: each thread of nbdkit's passes its request to
+// the simulator, and waits for the answer.
+#include "messages.h"
+
+#define NBDKIT_API_VERSION 2
+#define THREAD_MODEL NBDKIT_THREAD_MODEL_PARALLEL
+#include <condition_variable>
+#include <csignal>
+#include <mutex>
+#include <nbdkit-plugin.h>
+#include <string_view>
+#include <sys/prctl.h>
+#include <vector>
+
+namespace ssdcosim::nbd {
+namespace {
+
+class FreeLines {
+ public:
+  int take() {
+    std::unique_lock lock(mutex_);
+    has_one_.wait(lock, [this] { return !lines_.empty(); });
+    const int line = lines_.back();
+    lines_.pop_back();
+    return line;
+  }
+  void give(int line) {
+    const std::lock_guard lock(mutex_);
+    lines_.push_back(line);
+    has_one_.notify_one();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable has_one_;
+  std::vector<int> lines_;
+};
+
+FreeLines free_lines;
+int first_line = -1;
+DriveFacts drive;
+
+int fail(int error) {
+  nbdkit_set_error(error);
+  return -1;
+}
+
+int call(CallKind kind, std::uint64_t offset, std::uint64_t bytes, const void* written = nullptr,
+         void* read = nullptr) {
+  const int line = free_lines.take();
+  Answer answer{};
+  const bool was_answered = send(line, Call{kind, offset, bytes, std::chrono::steady_clock::now()},
+                                 written, written != nullptr ? bytes : 0) &&
+                            receive(line, &answer, sizeof answer) &&
+                            (answer.error != 0 || read == nullptr || receive(line, read, bytes));
+  free_lines.give(line);
+  if (!was_answered) return fail(EIO);
+  return answer.error == 0 ? 0 : fail(answer.error);
+}
+
+/// The part of a range that a trim clears. It may be empty.
+struct WholeUnits {
+  WholeUnits(std::uint64_t offset, std::uint64_t bytes)
+      : first((offset + drive.trim_unit - 1) / drive.trim_unit * drive.trim_unit),
+        end(std::max(first, (offset + bytes) / drive.trim_unit * drive.trim_unit)) {}
+
+  std::uint64_t first;
+  std::uint64_t end;
+};
+
+int trim(void* /*handle*/, std::uint32_t bytes, std::uint64_t offset, std::uint32_t /*flags*/) {
+  if (drive.is_zoned == 0) return call(CallKind::trim, offset, bytes);
+  const WholeUnits zones(offset, bytes);
+  for (std::uint64_t zone = zones.first; zone < zones.end; zone += drive.trim_unit) {
+    if (call(CallKind::zone_reset, zone, drive.trim_unit) != 0) return -1;
+  }
+  return 0;
+}
+
+int write_zeros(std::uint64_t first, std::uint64_t end) {
+  const std::vector<char> zeros(end - first);
+  return zeros.empty() ? 0 : call(CallKind::write, first, zeros.size(), zeros.data());
+}
+
+// ENOTSUP has nbdkit write the zeros.
+int zero(void* /*handle*/, std::uint32_t bytes, std::uint64_t offset, std::uint32_t flags) {
+  const WholeUnits units(offset, bytes);
+  if ((flags & NBDKIT_FLAG_MAY_TRIM) == 0 || drive.is_zoned != 0 || units.first == units.end)
+    return fail(ENOTSUP);
+  if (write_zeros(offset, units.first) != 0 || write_zeros(units.end, offset + bytes) != 0)
+    return -1;
+  return call(CallKind::trim, units.first, units.end - units.first);
+}
+
+int configure(const char* key, const char* value) {
+  int line = -1;
+  if (std::string_view(key) != "line" || nbdkit_parse_int(key, value, &line) != 0) return -1;
+  if (first_line < 0) first_line = line;
+  free_lines.give(line);
+  return 0;
+}
+
+// On any other signal, nbdkit would wait for its clients to leave.
+int get_ready() {
+  return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && receive(first_line, &drive, sizeof drive) ? 0
+                                                                                            : -1;
+}
+
+nbdkit_plugin describe_plugin() noexcept {
+  nbdkit_plugin plugin{};
+  plugin.name = "ssdcosim";
+  plugin.config = configure;
+  plugin.get_ready = get_ready;
+  plugin.after_fork = [] { return send(first_line, Answer{}) ? 0 : -1; };
+  plugin.open = [](int /*read_only*/) -> void* { return NBDKIT_HANDLE_NOT_NEEDED; };
+  plugin.get_size = [](void*) { return static_cast<std::int64_t>(drive.bytes); };
+  plugin.can_multi_conn = [](void*) { return 1; };
+  plugin.can_fua = [](void*) { return NBDKIT_FUA_EMULATE; };
+  plugin.pread = [](void*, void* data, std::uint32_t bytes, std::uint64_t offset, std::uint32_t) {
+    return call(CallKind::read, offset, bytes, nullptr, data);
+  };
+  plugin.pwrite = [](void*, const void* data, std::uint32_t bytes, std::uint64_t offset,
+                     std::uint32_t) { return call(CallKind::write, offset, bytes, data); };
+  plugin.flush = [](void*, std::uint32_t) { return call(CallKind::flush, 0, 0); };
+  plugin.trim = trim;
+  plugin.zero = zero;
+  return plugin;
+}
+
+nbdkit_plugin plugin = describe_plugin();
+
+}  // namespace
+}  // namespace ssdcosim::nbd
+
+using ssdcosim::nbd::plugin;
+NBDKIT_REGISTER_PLUGIN(plugin)

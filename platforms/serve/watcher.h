@@ -1,0 +1,33 @@
+#pragma once
+
+#include <ssdcosim/platforms/serve/file_descriptor.h>
+#include <ssdcosim/platforms/serve/pace.h>
+
+#include <vector>
+
+namespace ssdcosim {
+
+/// Waits for calls and for signals. Once it is made, the signals that end a server only come here.
+class Watcher {
+ public:
+  struct News {
+    std::vector<int> lines;
+    std::vector<int> signals;
+  };
+
+  Watcher();
+
+  void watch(int line);
+  /// Returns soon after the deadline, or once something has come. With `spins` it uses a core for
+  /// the last stretch, and so is on time to a few microseconds.
+  const News& wait_until(WallClock::time_point deadline, bool spins);
+
+ private:
+  bool collect();
+
+  FileDescriptor watched_;
+  FileDescriptor signals_;
+  News news_;
+};
+
+}  // namespace ssdcosim
