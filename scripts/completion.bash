@@ -18,6 +18,7 @@ _ssdcosim() {
       compopt -o nospace 2>/dev/null
       ;;
     --mode) choices="timed functional" ;;
+    --speed) choices="1 0.1 max" ;;
     --executor) choices="local slurm" ;;
     sweep) choices=$(_ssdcosim_names Studies) ;;
     trace) choices="stats convert generate" ;;

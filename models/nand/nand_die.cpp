@@ -9,8 +9,8 @@ NandDie::NandDie(const sc_core::sc_module_name& name, NandArray& array, const Na
     : sc_module(name),
       array_(array),
       timing_(timing),
-      planes_(array.geometry().planes_per_die,
-              {std::vector<Byte>(array.page_bytes()), std::vector<Byte>(array.page_bytes())}),
+      planes_(array.geometry().planes_per_die, Plane{{std::vector<Byte>(array.page_bytes()),
+                                                      std::vector<Byte>(array.page_bytes())}}),
       random_(seed) {
   socket.bind(static_cast<ImmediateTarget&>(*this));
 }
@@ -73,8 +73,7 @@ void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
     case Opcode::plane_data_out: {
       const std::uint32_t plane = plane_of(command.page);
       require((readable_ >> plane & 1) != 0, "has read no page in that plane");
-      std::copy(planes_[plane].cache_register.begin(), planes_[plane].cache_register.end(),
-                data.begin());
+      std::ranges::copy(planes_[plane].cache_register(), data.begin());
       if (command.spare_area != nullptr) array_.read(command.page, *command.spare_area);
       return;
     }
@@ -126,7 +125,7 @@ void NandDie::write_cells(const NandCommand& command, std::span<const Byte> data
   if (command.opcode == Opcode::copyback_program) {
     require(running_.opcode == Opcode::copyback_read && running_.planes == next_.planes,
             "needs a copyback read in the same plane first");
-    data = planes_[plane_of(command.page)].cache_register;
+    data = planes_[plane_of(command.page)].cache_register();
   }
   readable_ = 0;
   failed_ = command.fails || (failed_ && next_.pages.size() > 1);
@@ -187,8 +186,8 @@ void NandDie::start_read(NandCommand& command, Time now) {
       continue;
     }
     Plane& plane = planes_[plane_of(page)];
-    array_.read(page, plane.data_register);
-    if (!caches) plane.cache_register = plane.data_register;
+    array_.read(page, plane.fresh_data_register());
+    if (!caches) plane.move_to_cache();
   }
   occupy(command, caches ? ready_ : now + timing_.t_wb, varied(read_time(command)));
   if (caches) return;
@@ -210,7 +209,8 @@ void NandDie::serve_plane(NandCommand& command, std::span<Byte> data, Time now) 
       "got a command for a plane that was busy");
   if (command.opcode == Opcode::read) {
     address(command);
-    array_.read(command.page, plane.cache_register);
+    array_.read(command.page, plane.fresh_data_register());
+    plane.move_to_cache();
     readable_ = (std::exchange(by_plane_, true) ? readable_ : 0) | std::exchange(next_.planes, 0);
     next_.pages.clear();
     running_.opcode = Opcode::status;
@@ -228,7 +228,7 @@ void NandDie::serve_plane(NandCommand& command, std::span<Byte> data, Time now) 
 
 void NandDie::move_to_cache(NandCommand& command, Time now) {
   require(running_.opcode == Opcode::read, "needs a read before a cache read");
-  for (Plane& plane : planes_) plane.cache_register = plane.data_register;
+  for (Plane& plane : planes_) plane.move_to_cache();
   readable_ = running_.planes;
   occupy(command, std::max(now + timing_.t_wb, array_free_), timing_.t_cache_read);
   ready_ = array_free_;

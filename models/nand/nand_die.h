@@ -28,11 +28,17 @@ class NandDie final : public sc_core::sc_module, private ImmediateTarget<NandDie
 
  private:
   struct Plane {
-    /// Next to the array, and next to the bus.
-    std::vector<Byte> data_register;
-    std::vector<Byte> cache_register;
+    /// The data register is next to the array, and the cache register next to the bus. Each names
+    /// one of these, which saves the simulator a copy.
+    std::array<std::vector<Byte>, 2> pages;
+    std::uint8_t data_page = 0;
+    std::uint8_t cache_page = 0;
     /// When its own last read ends, if the planes are independent.
     Time ready{};
+
+    std::span<Byte> fresh_data_register() { return pages[data_page = cache_page == 0 ? 1 : 0]; }
+    std::span<const Byte> cache_register() const { return pages[cache_page]; }
+    void move_to_cache() { cache_page = data_page; }
   };
   /// An array operation. Bit i of `planes` stands for plane i.
   struct Task {

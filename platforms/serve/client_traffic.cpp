@@ -66,7 +66,7 @@ bool ClientTraffic::receive(int line) {
 void ClientTraffic::answer() {
   for (; next_answer() <= kernel_time(); done_.erase(done_.begin()), --unanswered_) {
     const auto& [done, exchange] = *done_.begin();
-    const bool has_data = exchange.record.kind == traces::Kind::read && exchange.error == 0;
+    const bool has_data = exchange.record.kind == traces::Kind::read;
     // A line that has closed shows itself when it is next read.
     nbd::send(exchange.line, nbd::Answer{exchange.error}, exchange.data.data(),
               has_data ? exchange.data.size() : 0);

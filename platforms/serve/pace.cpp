@@ -64,8 +64,8 @@ void Pace::report(Metrics& metrics) const {
   metrics.set("serve.lag.max_us", longest_lag_ * 1e6);
   metrics.set("serve.lag.share", lag_share());
   metrics.set("notes.speed",
-              late.value_or("The clients set the pace, and their pauses count. So the throughput "
-                            "is not the most that the drive can do."));
+              late.value_or("The clients set the pace, and their pauses and the socket's delay "
+                            "count. So the throughput is not the most that the drive can do."));
 }
 
 }  // namespace ssdcosim

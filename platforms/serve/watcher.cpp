@@ -4,19 +4,22 @@
 #include <poll.h>
 #include <sched.h>
 #include <sys/epoll.h>
+#include <sys/prctl.h>
 #include <sys/signalfd.h>
 
 namespace ssdcosim {
 namespace {
 
 /// About the most by which a sleep overruns.
-constexpr WallClock::duration spun_stretch = std::chrono::microseconds(150);
+constexpr WallClock::duration spun_stretch = std::chrono::microseconds(40);
 constexpr WallClock::duration longest_sleep = std::chrono::milliseconds(999);
 
 }  // namespace
 
 // The signals stay blocked for good, so that a second one cannot cut the saving of an image short.
 Watcher::Watcher() : watched_(checked(epoll_create1(EPOLL_CLOEXEC), "epoll_create1")) {
+  // Otherwise the kernel may lengthen each sleep by 50 us.
+  prctl(PR_SET_TIMERSLACK, 1);
   sigset_t wanted;
   sigemptyset(&wanted);
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGCHLD}) {

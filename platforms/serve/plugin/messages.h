@@ -29,7 +29,7 @@ struct Call {
   std::chrono::steady_clock::time_point made;
 };
 
-/// The data of a read that has succeeded follows it.
+/// A read's data follows it, even after an error.
 struct Answer {
   /// 0, or an `errno`.
   int error;
@@ -62,8 +62,9 @@ bool send(int line, Head head, const void* data = nullptr, std::size_t bytes = 0
                   [line](msghdr* message) { return sendmsg(line, message, MSG_NOSIGNAL); });
 }
 
-inline bool receive(int line, void* data, std::size_t bytes) {
-  return pass_all({data, bytes}, {},
+inline bool receive(int line, void* first, std::size_t first_bytes, void* second = nullptr,
+                    std::size_t second_bytes = 0) {
+  return pass_all({first, first_bytes}, {second, second_bytes},
                   [line](msghdr* message) { return recvmsg(line, message, MSG_WAITALL); });
 }
 

@@ -8,6 +8,7 @@
 #include <csignal>
 #include <mutex>
 #include <nbdkit-plugin.h>
+#include <poll.h>
 #include <string_view>
 #include <sys/prctl.h>
 #include <vector>
@@ -45,14 +46,21 @@ int fail(int error) {
   return -1;
 }
 
+// A thread that slept in the receive itself would also be woken when its call is taken.
+bool await_answer(int line) {
+  pollfd wanted{line, POLLIN, 0};
+  return poll(&wanted, 1, -1) > 0 || errno == EINTR;
+}
+
 int call(CallKind kind, std::uint64_t offset, std::uint64_t bytes, const void* written = nullptr,
          void* read = nullptr) {
   const int line = free_lines.take();
   Answer answer{};
-  const bool was_answered = send(line, Call{kind, offset, bytes, std::chrono::steady_clock::now()},
-                                 written, written != nullptr ? bytes : 0) &&
-                            receive(line, &answer, sizeof answer) &&
-                            (answer.error != 0 || read == nullptr || receive(line, read, bytes));
+  const bool was_answered =
+      send(line, Call{kind, offset, bytes, std::chrono::steady_clock::now()}, written,
+           written != nullptr ? bytes : 0) &&
+      await_answer(line) &&
+      receive(line, &answer, sizeof answer, read, read != nullptr ? bytes : 0);
   free_lines.give(line);
   if (!was_answered) return fail(EIO);
   return answer.error == 0 ? 0 : fail(answer.error);
