@@ -28,11 +28,11 @@ include(cmake/embed.cmake)
 ssdcosim_layer(hal firmware/hal)
 target_link_libraries(ssdcosim_hal PUBLIC Boost::headers PRIVATE fmt::fmt)
 
-ssdcosim_layer(firmware firmware EXCEPT hal)
+ssdcosim_layer(firmware firmware EXCEPT hal arm)
 target_link_libraries(ssdcosim_firmware PUBLIC ssdcosim_hal PRIVATE fmt::fmt)
 
 ssdcosim_layer(models models)
-target_link_libraries(ssdcosim_models PUBLIC ssdcosim_hal ssdcosim_systemc PRIVATE fmt::fmt)
+target_link_libraries(ssdcosim_models PUBLIC ssdcosim_hal ssdcosim_systemc PRIVATE fmt::fmt ${CMAKE_DL_LIBS})
 
 ssdcosim_layer(traces traces)
 target_link_libraries(ssdcosim_traces
@@ -58,6 +58,7 @@ ssdcosim_embed(ssdcosim_platforms studies ${studies})
 file(GLOB report_parts CONFIGURE_DEPENDS platforms/report/page/*)
 ssdcosim_embed(ssdcosim_platforms report_parts ${report_parts} ${SSDCOSIM_CHART_JS})
 include(cmake/nbd_plugin.cmake)
+include(cmake/arm_firmware.cmake)
 # CLI11 is slow to optimise, and runs once.
 set_source_files_properties(platforms/program/command_line.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS SSDCOSIM_VERSION="${PROJECT_VERSION}")

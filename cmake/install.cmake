@@ -20,7 +20,7 @@ install(TARGETS ${targets} EXPORT ssdcosim OBJECTS DESTINATION ${CMAKE_INSTALL_L
 # Later releases must keep what is installed, so only these headers are, with what they include.
 set(headers
   platforms/ssd.h platforms/program/program.h platforms/check/conformance.h
-  firmware/buffer/grouped_policy.h firmware/ftl/page_mapped.h firmware/recovery/survey.h
+  firmware/schemes.h firmware/buffer/grouped_policy.h firmware/ftl/page_mapped.h firmware/recovery/survey.h
   models/nand/nand_die.h models/channel/channel_bus.h models/dram/dram.h
   models/channel/timing_monitor.h models/host/phase_monitor.h)
 set(installed "")
@@ -40,8 +40,10 @@ include(cmake/moved_headers.cmake)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/ssdcosim)
 write_basic_package_version_file(ssdcosim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT ssdcosim NAMESPACE ssdcosim:: FILE targets.cmake DESTINATION ${package_dir})
-install(FILES cmake/ssdcosim-config.cmake cmake/dependencies.cmake
+install(FILES cmake/ssdcosim-config.cmake cmake/dependencies.cmake cmake/arm_compiler.cmake
+        cmake/embed.cmake cmake/embedded_binary.cpp.in
         ${PROJECT_BINARY_DIR}/ssdcosim-config-version.cmake DESTINATION ${package_dir})
+install(FILES ${arm_objects} firmware/arm/layers.ld DESTINATION ${package_dir}/arm)
 
 install(DIRECTORY platforms/presets platforms/studies platforms/measured traces/samples testbenches/examples
         DESTINATION ${CMAKE_INSTALL_DATADIR}/ssdcosim)
@@ -58,10 +60,11 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS nbdkit)
+  # The program starts or loads these only when it needs them.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "nbdkit, libunicorn2, qemu-user")
   # Only those who build against the libraries need these.
   file(STRINGS scripts/packages.txt building REGEX "^run ")
-  string(REGEX MATCHALL "lib[^ ;]+-dev|pkg-config" building "${building}")
+  string(REGEX MATCHALL "lib[^ ;]+-dev|pkg-config|g[+][+]-arm[^ ;]+" building "${building}")
   list(JOIN building ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
   include(CPack)
 endif()

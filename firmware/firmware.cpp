@@ -103,7 +103,7 @@ void Firmware::handle(HostCommand& command) {
     pages_written_ += pages_touched(command);
     tally_.bytes_written += command.sectors * sector_size;
   }
-  ftl_->statistics().end_request();
+  if (is_native_build) ftl_->statistics().end_request();
   if (partition_ && !volume_.read_only()) partition_->end_request();
   notice_read_only();
   hal_.complete(command, durability);
@@ -246,8 +246,10 @@ void Firmware::notice_read_only() {
 void Firmware::make_buffer(const Settings& settings, const BufferScheme& scheme) {
   if (scheme.make == nullptr) return;
   auto* map = dynamic_cast<ResizableMap*>(ftl_.get());
-  if (map != nullptr && is_partitioned(settings))
+  if (map != nullptr && is_partitioned(settings)) {
     partition_ = std::make_unique<Partition>(hal_, settings, *map, counters_);
+    ftl_->statistics().watch_misses();
+  }
   const std::uint64_t tables =
       !partition_ && settings.flag("buffer.less_tables") ? ftl_->table_bytes() : 0;
   const std::uint64_t slots =

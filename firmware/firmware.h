@@ -41,6 +41,8 @@ class Firmware final : public Program {
     if (zoned_) return zones_.count * zones_.size;
     return std::uint64_t{logical_pages()} * hal_.geometry().sectors_per_page();
   }
+  const FtlScheme& scheme() const { return scheme_; }
+  std::uint64_t table_bytes() const { return ftl_->table_bytes(); }
   bool starts_full() const { return start_state_ != "none"; }
   const ZoneShape& zones() const { return zones_; }
   std::uint32_t placement_handles() const { return placement_handles_; }
@@ -105,10 +107,10 @@ class Firmware final : public Program {
   /// Null on a zoned drive, and on one that cannot recover.
   std::unique_ptr<TrimMap> trims_;
   MergeLedger merges_{counters_};
-  std::uint64_t& pages_read_ = counters_["buffer.read_pages"];
-  std::uint64_t& pages_written_ = counters_["buffer.write_pages"];
-  std::uint64_t& read_hits_ = counters_["buffer.read_hits"];
-  std::uint64_t& write_hits_ = counters_["buffer.write_hits"];
+  Counter& pages_read_ = counters_["buffer.read_pages"];
+  Counter& pages_written_ = counters_["buffer.write_pages"];
+  Counter& read_hits_ = counters_["buffer.read_hits"];
+  Counter& write_hits_ = counters_["buffer.write_hits"];
 };
 
 }  // namespace ssdcosim

@@ -62,7 +62,7 @@ void Timeline::report(Metrics& metrics, const std::string& path) const {
   metrics.set(path + ".samples", samples_);
 }
 
-std::uint64_t& Counters::operator[](std::string_view path) {
+Counter& Counters::operator[](std::string_view path) {
   const auto counter = find_path(counters_, path);
   return counter == counters_.end() ? counters_.emplace_back(path, 0).second : counter->second;
 }

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/build.h>
+
 #include <cstdint>
 #include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -39,11 +42,30 @@ class Metrics {
   std::vector<Entry> entries_;
 };
 
+/// A count that the modelled CPU does not keep. Used as a plain number, it works as one.
+struct UnkeptCount {
+  UnkeptCount(std::uint64_t start = 0) : value(start) {}
+
+  UnkeptCount& operator++() { return *this; }
+  void operator++(int) {}
+  template <class Number>
+  UnkeptCount& operator+=(Number /*more*/) {
+    return *this;
+  }
+  operator std::uint64_t&() const { return value; }
+
+  mutable std::uint64_t value;
+};
+
+/// A count for the result, on which no decision rests.
+using Counter = std::conditional_t<is_native_build, std::uint64_t, UnkeptCount>;
+
 /// A figure over the requests of a run, in bounded memory: long runs are sampled more thinly.
 class Timeline {
  public:
   /// Call it once for each request.
   void record(double value) {
+    if (!is_native_build) return;
     if (requests_++ % stride_ == 0) sample(value);
     sum_ += value;
     last_ = value;
@@ -66,13 +88,13 @@ class Timeline {
 class Counters {
  public:
   /// The reference stays valid. Asking for a path again gives the same counter.
-  std::uint64_t& operator[](std::string_view path);
+  Counter& operator[](std::string_view path);
   Timeline& timeline(std::string path);
   void reset();
   void report(Metrics& metrics) const;
 
  private:
-  std::deque<std::pair<std::string, std::uint64_t>> counters_;
+  std::deque<std::pair<std::string, Counter>> counters_;
   std::deque<std::pair<std::string, Timeline>> timelines_;
 };
 

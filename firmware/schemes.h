@@ -15,9 +15,13 @@ class PageMappedFtl;
 struct Schemes {
   std::vector<BufferScheme> buffers;
   std::vector<FtlScheme> ftls;
+  /// The firmware with these schemes, as an ARM executable. If it is empty, the built-in one.
+  std::string_view arm_program{};
 };
 
 Schemes built_in_schemes();
+/// A program that uses the CMake function `ssdcosim_add_firmware` defines this.
+Schemes own_schemes();
 
 template <class Policy>
 BufferScheme describe_buffer(std::string name, std::string help) {

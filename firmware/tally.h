@@ -13,8 +13,8 @@ struct Tally {
   Counters counters;
   /// The figures under "start.".
   Metrics start;
-  std::uint64_t commands = 0;
-  std::uint64_t bytes_written = 0;
+  Counter commands = 0;
+  Counter bytes_written = 0;
   /// How many commands had come when the drive turned read-only, if it has.
   std::optional<std::uint64_t> read_only_after;
   /// Those of the firmwares that have ended.

@@ -5,6 +5,7 @@
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/embedded_ssd.h>
+#include <ssdcosim/platforms/instructions/core_figures.h>
 #include <ssdcosim/platforms/results/host_statistics.h>
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/run/run.h>
@@ -66,6 +67,8 @@ Metrics EmbeddedSsd::result() const {
   parts_->hardware.drive().report(metrics);
   report_timed(activity, metrics);
   parts_->energy.report(activity, metrics);
+  if (const LockStep* firmware = parts_->hardware.drive().instructions())
+    report_core(*firmware, activity.cpu, parts_->config, metrics);
   if (const std::optional<Findings>& findings = parts_->hardware.findings())
     report_findings(*findings, metrics);
   parts_->config.report(metrics);

@@ -21,7 +21,12 @@ target_compile_definitions(ssdcosim_tests PRIVATE
   SSDCOSIM_PROGRAM="$<TARGET_FILE:ssdcosim>" SSDCOSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(ssdcosim_tests PRIVATE
   ssdcosim_platforms ssdcosim_main Boost::json fmt::fmt GTest::gmock rapidcheck PkgConfig::Nbd)
-add_dependencies(ssdcosim_tests ssdcosim)
+add_dependencies(ssdcosim_tests ssdcosim probed)
+
+add_executable(probed firmware/main.cpp)
+ssdcosim_add_firmware(probed firmware/probes.cpp)
+ssdcosim_compile_options(probed)
+target_link_libraries(probed PRIVATE ssdcosim_platforms ssdcosim_main)
 
 # CTest gives each test its own process, which a SystemC test bench needs.
 gtest_discover_tests(ssdcosim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)

@@ -15,7 +15,7 @@ class Fab final : public GroupedPolicy<RankedGroup> {
  private:
   void touched(RankedGroup& group, const Touch& /*touch*/, bool /*group_is_new*/) override {
     ranking_.put(group, {.pages = group.size(), .stamp = ++clock_});
-    most_blocks_ = std::max<std::uint64_t>(most_blocks_, group_count());
+    if (is_native_build) most_blocks_ = std::max<std::uint64_t>(most_blocks_, group_count());
   }
   void left(RankedGroup& group, BufferedPage& /*page*/) override {
     ranking_.shrink(group, group.size());
@@ -23,7 +23,7 @@ class Fab final : public GroupedPolicy<RankedGroup> {
 
   Ranking ranking_{hal()};
   std::uint64_t clock_ = 0;
-  std::uint64_t& most_blocks_;
+  Counter& most_blocks_;
 };
 
 }  // namespace

@@ -134,8 +134,8 @@ class Hbm final : public GroupedPolicy<PopularGroup> {
   std::uint64_t threshold_changed_ = 0;
   std::uint64_t clock_ = 0;
   Timeline& thresholds_;
-  std::uint64_t& migrations_;
-  std::uint64_t& compensations_;
+  Counter& migrations_;
+  Counter& compensations_;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ class Lru final : public BufferPolicy {
   void evict() override {
     evict_page(by_recency_.front());
     // Only to speed the simulator up: the FTL hears of a victim three evictions ahead.
-    if (by_recency_.size() < 4) return;
+    if (!is_native_build || by_recency_.size() < 4) return;
     const auto third = std::next(by_recency_.begin(), 2);
     pool().expect_eviction(*third);
     __builtin_prefetch(&*std::next(third));

@@ -44,8 +44,8 @@ class PageBuffer final : public Buffer {
   BufferWatcher* watcher_ = nullptr;
   DramTable index_table_;
   Divisor index_entries_;
-  std::uint64_t& read_hits_;
-  std::uint64_t& write_hits_;
+  Counter& read_hits_;
+  Counter& write_hits_;
 };
 
 }  // namespace ssdcosim

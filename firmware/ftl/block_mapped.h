@@ -106,8 +106,8 @@ class BlockMappedFtl : public Ftl {
   DramTable block_table_;
   DramTable log_table_;
   MergeLedger ledger_;
-  std::uint64_t& log_writes_;
-  std::uint64_t& log_hits_;
+  Counter& log_writes_;
+  Counter& log_hits_;
   OperationCounts unbooked_;
   /// What has happened since the last booking, and what that one was costed as.
   bool padded_ = false;

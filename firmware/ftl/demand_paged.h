@@ -71,9 +71,9 @@ class DemandPagedFtl : public PageMappedFtl, public ResizableMap {
   AddressMap<TranslationPage, VirtualPage> directory_;
   DramTable directory_table_;
   Region translation_;
-  std::uint64_t& reads_;
-  std::uint64_t& writes_;
-  std::uint64_t& copies_;
+  Counter& reads_;
+  Counter& writes_;
+  Counter& copies_;
 };
 
 }  // namespace ssdcosim

@@ -178,7 +178,7 @@ class Dftl final : public DemandPagedFtl {
   void make_room() {
     if (by_recency_.size() < capacity_) return;
     evict();
-    if (by_recency_.size() < 2) return;
+    if (!is_native_build || by_recency_.size() < 2) return;
     slots_.prefetch(by_recency_.front().page);
     __builtin_prefetch(&*std::next(by_recency_.begin()));
   }

@@ -76,8 +76,8 @@ class Fast final : public BlockMappedFtl, public ResizableMap {
   RunningAverage merge_seconds_;
   std::uint64_t pages_since_sample_ = 0;
   Time merging_at_sample_{};
-  std::uint64_t& merge_chances_;
-  std::uint64_t& merges_avoided_;
+  Counter& merge_chances_;
+  Counter& merges_avoided_;
 };
 
 }  // namespace ssdcosim

@@ -21,8 +21,8 @@ class HandleLedger {
 
  private:
   struct Tally {
-    std::uint64_t& writes;
-    std::uint64_t& copies;
+    Counter& writes;
+    Counter& copies;
   };
 
   std::uint8_t handle_of(LogicalPage page) const;

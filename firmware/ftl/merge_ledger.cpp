@@ -25,7 +25,7 @@ void MergeLedger::charge(MergeKind kind, const OperationCounts& work) {
 
 void MergeLedger::report(Metrics& metrics, const OperationTimes& times) const {
   for (std::size_t kind = 0; kind < accounts_.values.size(); ++kind) {
-    const PerOperation<std::uint64_t*>& work = accounts_.values[kind].work;
+    const PerOperation<Counter*>& work = accounts_.values[kind].work;
     metrics.set(fmt::format("ftl.merge_cost.{}.time_us", merge_names.values[kind]),
                 microseconds(total_times({*work.read, *work.program, *work.erase}, times).sum()));
   }

@@ -35,9 +35,9 @@ class MergeLedger {
 
  private:
   struct Account {
-    std::uint64_t* done;
-    std::uint64_t* costed;
-    PerOperation<std::uint64_t*> work;
+    Counter* done;
+    Counter* costed;
+    PerOperation<Counter*> work;
   };
 
   EnumArray<MergeKind, Account> accounts_;

@@ -289,9 +289,9 @@ class Sftl final : public DemandPagedFtl {
   bool filled_ = false;
   RunningAverage evicted_bytes_{256, static_cast<double>(shape().page_size)};
   DramTable cache_table_;
-  std::uint64_t& conversions_;
-  std::uint64_t& second_chances_;
-  std::uint64_t& set_aside_;
+  Counter& conversions_;
+  Counter& second_chances_;
+  Counter& set_aside_;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@ namespace ssdcosim {
 class WriteLengths {
  public:
   void count(std::size_t pages) {
+    if (!is_native_build) return;
     if (pages >= calls_.size()) calls_.resize(pages + 1);
     ++calls_[pages];
   }

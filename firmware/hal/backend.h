@@ -18,6 +18,8 @@ class Backend {
   virtual Ticket post(Cycles work, const Descriptor& descriptor) = 0;
   /// A load or store of one table entry in DRAM.
   virtual void access(Cycles work, std::uint64_t address, Access direction) = 0;
+  /// Only spends it.
+  virtual void execute(Cycles /*work*/) {}
   /// Returns when all that was posted is done.
   virtual void drain(Cycles /*work*/) {}
 };

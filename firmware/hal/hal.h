@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/hal/backend.h>
+#include <ssdcosim/firmware/hal/build.h>
 #include <ssdcosim/firmware/hal/divisor.h>
 #include <ssdcosim/firmware/hal/geometry.h>
 #include <ssdcosim/firmware/hal/nvram.h>
@@ -27,6 +28,7 @@ enum class Step : std::uint8_t {
 };
 
 using StepCosts = EnumArray<Step, Cycles>;
+using StepCounts = EnumArray<Step, std::uint64_t>;
 
 /// A firmware table's place in DRAM.
 struct DramTable {
@@ -82,7 +84,8 @@ class Hal {
 
   /// To the layers above the volume, each mapping unit is a page.
   const Geometry& geometry() const { return geometry_; }
-  /// The true pages.
+  /// The true pages, and their times.
+  const OperationTimes& flash_times() const { return times_; }
   const Geometry& flash() const { return flash_; }
   Divisor page_sectors() const { return page_sectors_; }
   /// The datasheet's times, for firmware that weighs one operation against another. A mapping
@@ -96,8 +99,13 @@ class Hal {
     return {std::exchange(free_address_, free_address_ + entries * entry_size), entry_size};
   }
 
-  void charge(Step step, std::uint64_t times = 1) { work_.count += costs_[step].count * times; }
+  /// These two stand for what the code costs, and do nothing where that is measured.
+  void charge(Step step, std::uint64_t times = 1) {
+    if (is_native_build) work_.count += costs_[step].count * times;
+    if (is_native_build) steps_[step] += times;
+  }
   void access(const DramTable& table, std::uint64_t entry, Access direction) {
+    if (!is_native_build) return;
     backend_->access(std::exchange(work_, {}), table.address + entry * table.entry_size, direction);
   }
 
@@ -145,6 +153,7 @@ class Hal {
   void read_unit(PhysicalPage page, std::uint32_t unit, Frame frame, SectorMask sectors,
                  Cause cause, Ticket after, std::uint32_t backlog = any_backlog,
                  CellMode mode = CellMode::dense);
+  bool holds_read() const { return held_.units != 0; }
   /// Posts the read that is held back, if there is one, and returns its ticket.
   Ticket post_held() { return held_.units == 0 ? no_ticket : send_held(); }
 
@@ -210,6 +219,8 @@ class Hal {
   /// Higher than any that a page or an erase has had.
   std::uint64_t take_sequence() { return ++sequence_; }
 
+  /// How often each has ever been charged for.
+  const StepCounts& steps() const { return steps_; }
   const EnumArray<Cause, OperationCounts>& operations_by_cause() const { return by_cause_; }
   /// Those of them that were in SLC mode.
   const EnumArray<Cause, OperationCounts>& slc_operations_by_cause() const { return slc_by_cause_; }
@@ -234,7 +245,7 @@ class Hal {
  private:
   void count(Operation operation, Cause cause, CellMode mode) {
     ++by_cause_[cause][operation];
-    if (mode == CellMode::slc) ++slc_by_cause_[cause][operation];
+    if (is_native_build && mode == CellMode::slc) ++slc_by_cause_[cause][operation];
   }
   Ticket post(const Descriptor& descriptor) {
     if (held_.units != 0 && holds_back(descriptor)) [[unlikely]]
@@ -263,6 +274,7 @@ class Hal {
   OperationTimes times_;
   OperationTimes unit_times_{times_.read, times_.program / flash_.units_per_page, times_.erase};
   StepCosts costs_;
+  StepCounts steps_;
   Backend* backend_;
   Cycles work_;
   /// No read is held back unless it has `units`.

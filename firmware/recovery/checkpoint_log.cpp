@@ -116,7 +116,7 @@ class CheckpointLog final : public RecoveryLog {
   /// Of the last checkpoint and its journal.
   std::vector<VirtualBlock> blocks_;
   std::uint64_t most_blocks_ = 0;
-  std::uint64_t& checkpoints_;
+  Counter& checkpoints_;
 };
 
 }  // namespace

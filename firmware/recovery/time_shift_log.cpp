@@ -87,8 +87,8 @@ class TimeShiftLog final : public RecoveryLog {
   std::vector<std::pair<VirtualBlock, Cause>> held_;
   VirtualBlock block_;
   bool is_abandoned_ = false;
-  std::uint64_t& checkpoints_;
-  std::uint64_t& abandoned_;
+  Counter& checkpoints_;
+  Counter& abandoned_;
 };
 
 }  // namespace

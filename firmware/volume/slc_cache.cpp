@@ -160,7 +160,7 @@ PhysicalPage SlcCache::page_of(std::uint64_t slot, std::uint32_t plane) const {
   return {volume_.placement_.member(block_of(slot), member), page};
 }
 
-void SlcCache::fold(std::uint64_t& pages) {
+void SlcCache::fold(Counter& pages) {
   const auto [unit, first_slot, is_live] = log_.pop();
   if (is_live && find_owners(unit)) {
     const std::uint32_t units = hal_.flash().units_per_page;

@@ -48,7 +48,7 @@ class SlcCache {
   std::pair<std::uint32_t, std::uint32_t> place_of(std::uint64_t slot, std::uint32_t plane) const;
   PhysicalPage page_of(std::uint64_t slot, std::uint32_t plane) const;
   /// Takes the oldest unit out, and counts its pages if they are copied.
-  void fold(std::uint64_t& pages);
+  void fold(Counter& pages);
   /// Fills `owners_`. False if the unit holds neither valid data nor parity.
   bool find_owners(const SlcLog::Unit& unit);
   void free_used_blocks();
@@ -74,9 +74,9 @@ class SlcCache {
   std::vector<PageImage> folded_pages_;
   std::vector<LogicalPage> owners_;
   std::uint64_t start_room_ = 0;
-  std::uint64_t& idle_folds_;
-  std::uint64_t& pressed_folds_;
-  std::uint64_t& bypasses_;
+  Counter& idle_folds_;
+  Counter& pressed_folds_;
+  Counter& bypasses_;
 };
 
 }  // namespace ssdcosim

@@ -239,11 +239,11 @@ class Volume {
   bool guards_invalid_pages_ = false;
   std::uint32_t kept_blocks_ = 0;
   std::vector<VirtualBlock> kept_erased_;
-  std::uint64_t& program_failures_;
-  std::uint64_t& erase_failures_;
-  std::uint64_t& worn_out_;
-  std::uint64_t& static_moves_;
-  std::uint64_t& padding_bytes_;
+  Counter& program_failures_;
+  Counter& erase_failures_;
+  Counter& worn_out_;
+  Counter& static_moves_;
+  Counter& padding_bytes_;
 };
 
 }  // namespace ssdcosim

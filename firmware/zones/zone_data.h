@@ -68,7 +68,7 @@ class ZoneData {
   StagingFrames read_frames_;
   FlushLog log_;
   std::optional<ZoneRecords> records_;
-  std::uint64_t& saved_pages_;
+  Counter& saved_pages_;
 };
 
 }  // namespace ssdcosim

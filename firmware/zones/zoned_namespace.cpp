@@ -196,7 +196,7 @@ void ZonedNamespace::fail(HostCommand& command, ZoneStatus status) {
   command.refused = true;
   command.zone_status = status;
   ++counters_[failure_path(status)];
-  if (failures_++ > 0) return;
+  if (!is_native_build || ++failures_ > 1) return;
   first_failure_ =
       fmt::format("a {} of {} bytes at byte {} failed with {:?}", command_names[command.kind],
                   command.sectors * sector_size, command.first.value * sector_size,

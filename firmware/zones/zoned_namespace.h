@@ -40,8 +40,8 @@ class ZonedNamespace {
   Durability durability_ = Durability::none;
   /// The zone that the last command wrote to.
   std::optional<std::uint32_t> written_;
-  EnumArray<CommandKind, std::uint64_t*> successes_;
-  std::uint64_t& failures_;
+  EnumArray<CommandKind, Counter*> successes_;
+  Counter& failures_;
   std::string first_failure_;
 };
 

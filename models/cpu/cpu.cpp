@@ -11,6 +11,8 @@ Cpu::Cpu(const sc_core::sc_module_name& name, const CpuParameters& parameters, P
   table_access_.detail.bytes = 1;
   SC_HAS_PROCESS(Cpu);
   SC_THREAD(run);
+  // An instruction-set model translates code on this stack.
+  set_stack_size(std::size_t{1} << 20);
   thread_ = sc_core::sc_get_current_process_handle();
 }
 
@@ -34,6 +36,8 @@ void Cpu::access(Cycles work, std::uint64_t address, Access direction) {
   if (spans.is_heard()) publish(stall, true);
   keeper_.set(delay);
 }
+
+void Cpu::execute(Cycles work) { spend(work); }
 
 void Cpu::drain(Cycles work) {
   spend(work);

@@ -48,6 +48,7 @@ class Cpu final : public sc_core::sc_module, public Backend, private ImmediateTa
 
   Ticket post(Cycles work, const Descriptor& descriptor) override;
   void access(Cycles work, std::uint64_t address, Access direction) override;
+  void execute(Cycles work) override;
   void drain(Cycles work) override;
 
   /// The power is failing. The firmware takes no more commands, and shuts down.

@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/check/stress.h>
+#include <ssdcosim/platforms/instructions/core_settings.h>
 #include <ssdcosim/traces/workloads/random.h>
 
 #include <fmt/format.h>
@@ -84,7 +85,7 @@ bool is_watched(const std::string& path) {
          (path.starts_with("flash.by_cause.") && path.ends_with(".reads")) ||
          (path.starts_with("faults.") && path.ends_with("_failures")) ||
          path.starts_with("zones.failures_by_status.") || path == "wear.worn_out_blocks" ||
-         path == "host.refused" || path == "power.cuts_in_recovery" ||
+         path == "host.refused" || path == "cpu.instructions" || path == "power.cuts_in_recovery" ||
          path == "ftl.abandoned_checkpoints" || path == "ftl.map.translation_copies";
 }
 
@@ -125,6 +126,12 @@ std::string Stress::coverage() const {
   return missed.empty() ? text : text + fmt::format("Not tried: {}\n", fmt::join(missed, " "));
 }
 
+// It is slow, so only every so many seeds have it.
+bool Stress::takes_instructions(std::uint64_t seed) const {
+  constexpr std::uint64_t period = 16;
+  return seed % period == 0 && lack_of_instruction_model(catalogue_.schemes()).empty();
+}
+
 Trial Stress::draw(std::uint64_t seed) const {
   constexpr int most_draws = 200;
   traces::Random random(seed);
@@ -142,6 +149,7 @@ Trial Stress::draw(std::uint64_t seed) const {
     const bool is_guarded = keys.find("=capacitor ") != std::string::npos ||
                             keys.find("=word-line ") != std::string::npos;
     if (is_guarded && keys_.empty() && random.chance(0.5)) keys += "power.damages_word_line=true ";
+    if (takes_instructions(seed)) keys += "cpu.model=instructions ";
     try {
       return Trial::random(random.below(~std::uint64_t{0}), keys + keys_, catalogue_, 3);
     } catch (const ConfigError&) {

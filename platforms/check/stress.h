@@ -21,6 +21,7 @@ class Stress {
   std::string coverage() const;
 
  private:
+  bool takes_instructions(std::uint64_t seed) const;
   Trial draw(std::uint64_t seed) const;
 
   const Catalogue& catalogue_;

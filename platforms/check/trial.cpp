@@ -115,7 +115,8 @@ std::map<std::string, std::uint64_t> operation_counts(const Metrics& result) {
   std::map<std::string, std::uint64_t> counts;
   for (const auto& [path, value] : result.entries()) {
     const auto* count = std::get_if<std::uint64_t>(&value);
-    const bool is_timed_only = path.starts_with("monitors.") || path.starts_with("flash.commands.");
+    const bool is_timed_only = path.starts_with("monitors.") || path.starts_with("cpu.") ||
+                               path.starts_with("flash.commands.");
     if (count != nullptr && !is_timed_only && !path.starts_with("config.")) counts[path] = *count;
   }
   return counts;

@@ -41,6 +41,13 @@ Catalogue& Catalogue::add(Key key) {
   return *this;
 }
 
+Catalogue& Catalogue::add(const Schemes& own, std::string_view arm_program) {
+  for (const BufferScheme& policy : own.buffers) add(policy);
+  for (const FtlScheme& ftl : own.ftls) add(ftl);
+  schemes_.arm_program = arm_program;
+  return *this;
+}
+
 std::vector<Key> Catalogue::keys() const {
   std::vector<Key> all = key_table(schemes_);
   all.insert(all.end(), own_keys_.begin(), own_keys_.end());

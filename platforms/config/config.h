@@ -42,6 +42,12 @@ class Config final : public Settings {
 
   const std::string& place_of(std::string_view key) const { return entry(key).origin.place; }
 
+  /// Calls `visit(name, value)` for each key. That does not count as reading them.
+  template <class Visitor>
+  void peek(Visitor&& visit) const {
+    for (const Entry& each : entries_) visit(each.key.name, each.value);
+  }
+
   /// The keys that the user set and nothing has read; or only those from the command line.
   std::vector<std::string> unused_keys(bool only_flags = false) const;
   /// Adds every key under "config.", with what `auto` turned out to mean.

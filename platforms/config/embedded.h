@@ -22,5 +22,7 @@ std::span<const EmbeddedFile> report_parts();
 
 /// The shared object that `serve` has nbdkit load. Empty if it could not be built.
 std::string_view nbdkit_plugin();
+/// The firmware with the built-in schemes, as an ARM executable. Empty if it could not be built.
+std::string_view arm_program();
 
 }  // namespace ssdcosim

@@ -129,6 +129,8 @@ std::vector<Key> dram_keys() {
 std::vector<Key> cpu_keys() {
   return {
     choice_key("cpu.core", {"arm7", "cortex-r5", "cortex-r8"}, "the class of core: 200MHz and 60pJ a cycle, 600MHz and 30pJ, or 1GHz and 30pJ"),
+    choice_key("cpu.model", {"steps", "instructions"},
+     "steps charges the cpu.*_cycles for the firmware's work; instructions runs it as ARM code, in timed mode"),
     {"cpu.clock", frequency, "auto", "100kHz", "1000GHz", "auto follows cpu.core", {"auto"}},
     {"cpu.quantum", time, "10us", "0", "1s", "how far the firmware may run ahead of the hardware"},
     {"cpu.idle_delay", time, "1ms", "0", "3600s", "how long the drive must be quiet before idle-time work starts"},
@@ -140,6 +142,15 @@ std::vector<Key> cpu_keys() {
     {"cpu.map_scan_cycles", count, "2", "0", "1000000", "each entry or bitmap word in a pass over a translation page"},
     {"cpu.choose_block_cycles", count, "100", "0", "1000000", "choosing a victim or a free block"},
     {"cpu.descriptor_cycles", count, "40", "0", "1000000", "posting a descriptor"},
+    {"cpu.cycles_per_instruction", ratio, "auto", "0.1", "100", "without stalls; auto follows cpu.core", {"auto"}},
+    {"cpu.icache", size, "auto", "0", "64MiB", "the instruction cache; auto follows cpu.core", {"auto"}},
+    {"cpu.dcache", size, "auto", "0", "64MiB", "the data cache; auto follows cpu.core", {"auto"}},
+    {"cpu.cache_line", size, "32B", "4B", "1KiB", "a line of either cache"},
+    {"cpu.cache_ways", count, "4", "1", "64", "the lines in a set of either cache"},
+    {"cpu.itcm", size, "auto", "0", "1MiB", "tightly coupled memory for the start of the code; auto follows cpu.core", {"auto"}},
+    {"cpu.dtcm", size, "auto", "0", "2GiB", "the same for the stack and the start of the heap", {"auto"}},
+    {"cpu.memory", size, "auto", "64KiB", "2783MiB", "the ARM firmware's heap; auto is all that 32 bits leave", {"auto"}},
+    {"cpu.watchdog", count, "500000000", "1000", "1000000000000", "the instructions for one command after which the firmware counts as hung"},
     {"cpu.energy_per_cycle", energy, "auto", "0", "1uJ", "while awake; auto follows cpu.core", {"auto"}},
     {"cpu.idle_power", power, "1mW", "0", "1000W", "while asleep"},
   };

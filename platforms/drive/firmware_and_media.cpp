@@ -1,4 +1,5 @@
 #include <ssdcosim/platforms/drive/firmware_and_media.h>
+#include <ssdcosim/platforms/instructions/lock_step.h>
 
 #include <fmt/core.h>
 
@@ -15,6 +16,11 @@ void report_counts(Metrics& metrics, const std::string& prefix, const OperationC
 
 FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
                                    const StepCosts& costs, DriveUse use)
+    : FirmwareAndMedia(settings, std::move(schemes), payload, costs, use, nullptr) {}
+
+FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
+                                   const StepCosts& costs, DriveUse use,
+                                   std::unique_ptr<LockStep> instructions)
     : settings_(settings),
       schemes_(std::move(schemes)),
       use_(use),
@@ -24,7 +30,12 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Pa
       functional_(array_, memory_, service_times_,
                   flash_.controller.service_times(flash_.nand.slc)),
       hal_(geometry(), service_times_, costs, functional_),
-      firmware_(std::make_unique<Firmware>(hal_, settings, schemes_, tally_, use)) {
+      instructions_(std::move(instructions)) {
+  if (instructions_) {
+    instructions_->use(functional_);
+    hal_.use(*instructions_);
+  }
+  firmware_ = boot();
   const RecoveryPlan& plan = firmware_->recovery_plan();
   if (plan.method == RecoveryPlan::Method::off) return;
   array_.keep_spare_areas();
@@ -33,17 +44,55 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Pa
   functional_.attach(*nvram_);
 }
 
+FirmwareAndMedia::~FirmwareAndMedia() = default;
+
+std::unique_ptr<Firmware> FirmwareAndMedia::boot() {
+  const auto make = [this] {
+    return std::make_unique<Firmware>(hal_, settings_, schemes_, tally_, use_);
+  };
+  return instructions_ ? instructions_->boot(hal_, use_, tally_, make) : make();
+}
+
+Program& FirmwareAndMedia::program() {
+  return instructions_ ? static_cast<Program&>(*instructions_) : *firmware_;
+}
+
+void FirmwareAndMedia::use(Backend& backend) {
+  if (instructions_) {
+    instructions_->use(backend);
+  } else {
+    hal_.use(backend);
+  }
+}
+
+void FirmwareAndMedia::end_measuring() {
+  hal_.use(functional_);
+  instructions_.reset();
+}
+
+void FirmwareAndMedia::start_measuring() {
+  if (instructions_) {
+    instructions_->start_measuring();
+  } else {
+    firmware_->start_measuring();
+  }
+}
+
 void FirmwareAndMedia::precondition(const Settings& settings) {
   start_ = firmware_->starts_full() ? Start::full : Start::blank;
-  firmware_->precondition(settings, array_);
+  if (instructions_) {
+    instructions_->precondition(settings, array_);
+  } else {
+    firmware_->precondition(settings, array_);
+  }
 }
 
 void FirmwareAndMedia::mount(std::span<const KeptSector> kept) {
   start_ = Start::image;
   hal_.set_kept_sectors(kept);
-  firmware_->recover();
+  program().recover();
   hal_.set_kept_sectors({});
-  firmware_->start_measuring();
+  start_measuring();
 }
 
 void FirmwareAndMedia::lose_power() {
@@ -52,7 +101,7 @@ void FirmwareAndMedia::lose_power() {
   memory_ = {};
   hal_.restart();
   hal_.set_kept_sectors(kept_);
-  firmware_ = std::make_unique<Firmware>(hal_, settings_, schemes_, tally_, use_);
+  firmware_ = boot();
 }
 
 void FirmwareAndMedia::forget_kept_sectors() {
@@ -69,7 +118,7 @@ std::unique_ptr<FirmwareAndMedia> FirmwareAndMedia::recovered_copy() const {
 
 Time FirmwareAndMedia::execute(HostCommand& command) {
   functional_.reset_time();
-  firmware_->handle(command);
+  program().handle(command);
   return functional_.busy();
 }
 

@@ -8,6 +8,8 @@
 
 namespace ssdcosim {
 
+class LockStep;
+
 /// What both modes share: the contents of flash and DRAM, and the firmware. It runs on the
 /// functional backend unless it is given another.
 class FirmwareAndMedia {
@@ -16,6 +18,10 @@ class FirmwareAndMedia {
   /// loses power reads the settings again.
   FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
                    const StepCosts& costs = {}, DriveUse use = {});
+  /// The same, with the firmware run as ARM code if `instructions` is not null.
+  FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
+                   const StepCosts& costs, DriveUse use, std::unique_ptr<LockStep> instructions);
+  ~FirmwareAndMedia();
 
   /// Brings the drive to the state that `run.precondition` asks for.
   void precondition(const Settings& settings);
@@ -40,8 +46,12 @@ class FirmwareAndMedia {
   /// times.
   Time work_while_idle(Time available);
 
-  void use(Backend& backend) { hal_.use(backend); }
-  void use_functional_backend() { hal_.use(functional_); }
+  void use(Backend& backend);
+  void use_functional_backend() { use(functional_); }
+  /// The figures have been taken, so from now on the native firmware works alone and at once.
+  void end_measuring();
+  /// Starts the counts again, as after a warm-up.
+  void start_measuring();
 
   const Geometry& geometry() const { return array_.geometry(); }
   Payload payload() const { return array_.payload(); }
@@ -53,6 +63,10 @@ class FirmwareAndMedia {
   FunctionalBackend& functional_backend() { return functional_; }
   Hal& hal() { return hal_; }
   const Hal& hal() const { return hal_; }
+  /// What the CPU runs. A power loss ends it.
+  Program& program();
+  /// Null unless that is ARM code.
+  const LockStep* instructions() const { return instructions_.get(); }
   /// A power loss ends it.
   Firmware& firmware() { return *firmware_; }
   const Firmware& firmware() const { return *firmware_; }
@@ -63,6 +77,8 @@ class FirmwareAndMedia {
   void report(Metrics& metrics) const;
 
  private:
+  std::unique_ptr<Firmware> boot();
+
   const Settings& settings_;
   Schemes schemes_;
   DriveUse use_;
@@ -73,6 +89,7 @@ class FirmwareAndMedia {
   FunctionalBackend functional_;
   Hal hal_;
   Tally tally_;
+  std::unique_ptr<LockStep> instructions_;
   std::unique_ptr<Firmware> firmware_;
   std::unique_ptr<Nvram> nvram_;
   std::vector<KeptSector> kept_;

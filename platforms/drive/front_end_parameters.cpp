@@ -6,15 +6,12 @@ namespace ssdcosim {
 
 namespace {
 
-struct Core {
-  std::string_view name;
-  double clock;
-  double joules_a_cycle;
-};
+constexpr std::uint32_t kib = 1024;
 
 /// All assumed.
-constexpr std::array cores{Core{"arm7", 200e6, 60e-12}, Core{"cortex-r5", 600e6, 30e-12},
-                           Core{"cortex-r8", 1e9, 30e-12}};
+constexpr std::array cores{CoreClass{"arm7", 200e6, 60e-12, 1.9, 8 * kib, 0, 16 * kib},
+                           CoreClass{"cortex-r5", 600e6, 30e-12, 1.3, 32 * kib, 64 * kib, 64 * kib},
+                           CoreClass{"cortex-r8", 1e9, 30e-12, 1, 32 * kib, 256 * kib, 128 * kib}};
 
 struct Link {
   std::string_view name;
@@ -69,33 +66,28 @@ DramParameters read_dram(const Settings& settings) {
   return dram;
 }
 
+const CoreClass& read_core_class(const Settings& settings) {
+  return part_named(cores, settings.word("cpu.core"));
+}
+
 CpuParameters read_cpu(const Settings& settings) {
-  return {.clock = Rate(
-              settings.number_or("cpu.clock", part_named(cores, settings.word("cpu.core")).clock)),
+  return {.clock = Rate(settings.number_or("cpu.clock", read_core_class(settings).clock)),
           .quantum = settings.time("cpu.quantum"),
           .wake = {settings.count("cpu.wake_cycles")},
           .idle_delay = settings.time("cpu.idle_delay")};
 }
 
 double read_cpu_energy_per_cycle(const Settings& settings) {
-  return settings.number_or("cpu.energy_per_cycle",
-                            part_named(cores, settings.word("cpu.core")).joules_a_cycle);
+  return settings.number_or("cpu.energy_per_cycle", read_core_class(settings).joules_a_cycle);
 }
 
 StepCosts read_step_costs(const Settings& settings) {
   StepCosts costs;
-  costs[Step::command] = {settings.count("cpu.command_cycles")};
-  costs[Step::buffer_lookup] = {settings.count("cpu.buffer_lookup_cycles")};
-  costs[Step::buffer_update] = {settings.count("cpu.buffer_update_cycles")};
-  costs[Step::map_lookup] = {settings.count("cpu.map_lookup_cycles")};
-  costs[Step::map_scan] = {settings.count("cpu.map_scan_cycles")};
-  costs[Step::choose_block] = {settings.count("cpu.choose_block_cycles")};
-  costs[Step::descriptor] = {settings.count("cpu.descriptor_cycles")};
-  if (settings.word("ftl.scheme") != "zoned") return costs;
-  costs[Step::zone_write] = {settings.count("zones.write_cycles")};
-  costs[Step::zone_append] = {settings.count("zones.append_cycles")};
-  costs[Step::zone_reset] = {settings.count("zones.reset_cycles")};
-  costs[Step::zone_unmap] = {settings.count("zones.unmap_cycles")};
+  const bool is_zoned = settings.word("ftl.scheme") == "zoned";
+  for (std::size_t step = 0; step < costs.values.size(); ++step) {
+    const std::string_view key = step_cost_keys.values[step];
+    if (is_zoned || !key.starts_with("zones.")) costs.values[step] = {settings.count(key)};
+  }
   return costs;
 }
 

@@ -1,18 +1,22 @@
 #include <ssdcosim/platforms/drive/front_end_parameters.h>
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
+#include <ssdcosim/platforms/instructions/core_settings.h>
+#include <ssdcosim/platforms/instructions/lock_step.h>
 #include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/power/torn_cells.h>
 
 namespace ssdcosim {
 
-HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Settings& settings,
+HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Config& settings,
                                    const Schemes& schemes, Payload payload, DriveUse use,
                                    DriveImage* image)
     : sc_module(name),
-      drive_(settings, schemes, payload, read_step_costs(settings), use),
+      drive_(settings, schemes, payload,
+             runs_instructions(settings) ? StepCosts() : read_step_costs(settings), use,
+             runs_instructions(settings) ? std::make_unique<LockStep>(settings, schemes) : nullptr),
       host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_unit(),
                       payload),
-      cpu_("cpu", read_cpu(settings), drive_.firmware()),
+      cpu_("cpu", read_cpu(settings), drive_.program()),
       dram_("dram", read_dram(settings), drive_.memory(), 3),
       flash_(read_flash_parameters(settings), drive_.array()) {
   if (settings.flag("run.monitors")) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ssdcosim/models/host/phase_monitor.h>
+#include <ssdcosim/platforms/config/config.h>
 #include <ssdcosim/platforms/drive/firmware_and_media.h>
 #include <ssdcosim/platforms/drive/flash_back_end.h>
 
@@ -15,7 +16,7 @@ class HardwareAssembly final : public sc_core::sc_module {
 
   /// Throws `ConfigError`. The drive is preconditioned when this returns, or starts from the image
   /// if there is one.
-  HardwareAssembly(const sc_core::sc_module_name& name, const Settings& settings,
+  HardwareAssembly(const sc_core::sc_module_name& name, const Config& settings,
                    const Schemes& schemes, Payload payload, DriveUse use = {},
                    DriveImage* image = nullptr);
 
@@ -26,7 +27,7 @@ class HardwareAssembly final : public sc_core::sc_module {
   void interrupt_commands() { host_interface_.interrupt_commands(); }
   /// Stops the hardware where it is, ends the firmware, and fails the interrupted commands.
   void lose_power(bool damages_word_line);
-  void power_on() { cpu_.power_on(drive_.firmware()); }
+  void power_on() { cpu_.power_on(drive_.program()); }
   /// What the hardware has done, for a run that has lasted so long.
   Activity activity(Time elapsed) const;
   /// When the hardware ran out of work. Call it when the simulation has run out of events.

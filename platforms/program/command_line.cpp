@@ -27,8 +27,7 @@ void add_config_flags(CLI::App& command, ConfigFlags& flags) {
   add_scheme_flags(command, flags);
 }
 
-void add_run_flags(CLI::App& command, RunFlags& flags) {
-  add_config_flags(command, flags.config);
+void add_input_flags(CLI::App& command) {
   const auto add_repeatable = [&](const std::string& name, const std::string& type,
                                   const std::string& help) {
     command.add_option(name)->description(help)->type_name(type)->expected(1)->multi_option_policy(
@@ -38,6 +37,11 @@ void add_run_flags(CLI::App& command, RunFlags& flags) {
   add_repeatable("--format", "FORMAT",
                  "The format of all traces, or of each in turn; detected if not given");
   add_repeatable("--workload", "NAME", "A synthetic workload");
+}
+
+void add_run_flags(CLI::App& command, RunFlags& flags) {
+  add_config_flags(command, flags.config);
+  add_input_flags(command);
   command
       .add_option("--mode", flags.mode,
                   "timed runs the SystemC platform; functional sums flash times")
@@ -231,6 +235,16 @@ CLI::App* add_serve_command(CLI::App& app, ServeFlags& flags) {
   return serve;
 }
 
+CLI::App* add_measure_command(CLI::App& app, MeasureFlags& flags) {
+  CLI::App* measure = app.add_subcommand(
+      "measure", "Runs the firmware as ARM code, and writes the cpu.*_cycles that it takes");
+  add_config_flags(*measure, flags.run.config);
+  add_input_flags(*measure);
+  measure->add_option("--out", flags.out, "The platform to write; standard output if not given")
+      ->type_name("FILE.toml");
+  return measure;
+}
+
 CLI::App* add_validate_command(CLI::App& app, ValidateFlags& flags) {
   CLI::App* validate = app.add_subcommand(
       "validate", "Holds raw flash commands against closed forms, or a real board");
@@ -283,6 +297,8 @@ ExitStatus dispatch(int argc, const char* const* argv, const Catalogue& catalogu
   const CLI::App* run = add_run_command(app, run_flags);
   ServeFlags serve_flags;
   const CLI::App* serve = add_serve_command(app, serve_flags);
+  MeasureFlags measure_flags;
+  const CLI::App* measure = add_measure_command(app, measure_flags);
   SweepFlags sweep_flags;
   const CLI::App* sweep = add_sweep_command(app, sweep_flags);
   ValidateFlags validate_flags;
@@ -321,6 +337,10 @@ ExitStatus dispatch(int argc, const char* const* argv, const Catalogue& catalogu
     return run_command(catalogue, run_flags);
   }
   if (serve->parsed()) return serve_command(catalogue, serve_flags);
+  if (measure->parsed()) {
+    measure_flags.run.inputs = chosen_inputs(*measure, measure->get_option("--format")->results());
+    return measure_command(catalogue, measure_flags);
+  }
   if (sweep->parsed()) {
     finish_sweep_flags(*sweep, sweep_flags);
     return sweep_command(catalogue, sweep_flags);

@@ -38,6 +38,12 @@ struct ServeFlags {
   std::string record;
 };
 
+struct MeasureFlags {
+  /// It has only a drive and inputs.
+  RunFlags run;
+  std::string out = "-";
+};
+
 struct SweepFlags {
   std::string study;
   /// Its mode is empty unless given, and it has no outputs.
@@ -89,11 +95,16 @@ struct TraceFlags {
 /// The platform, then `--buffer` and `--ftl`, then each `--set` in order.
 Config make_config(const Catalogue& catalogue, const ConfigFlags& flags);
 
+std::vector<InputOpener> openers_of(const std::vector<InputChoice>& inputs);
+/// The platform, and the files of the traces.
+std::vector<std::string> input_files_of(const RunFlags& flags);
+
 /// Prints on stderr.
 void print_notice(const std::string& text);
 
 ExitStatus run_command(const Catalogue& catalogue, const RunFlags& flags);
 ExitStatus serve_command(const Catalogue& catalogue, const ServeFlags& flags);
+ExitStatus measure_command(const Catalogue& catalogue, const MeasureFlags& flags);
 ExitStatus sweep_command(const Catalogue& catalogue, const SweepFlags& flags);
 ExitStatus validate_command(const Catalogue& catalogue, const ValidateFlags& flags);
 ExitStatus compare_command(const CompareFlags& flags);

@@ -1,3 +1,4 @@
+#include <ssdcosim/models/cpu/arm/arm_core.h>
 #include <ssdcosim/platforms/program/commands.h>
 #include <ssdcosim/platforms/program/huge_pages.h>
 #include <ssdcosim/platforms/program/kernel_reports.h>
@@ -32,6 +33,13 @@ int run_program(int argc, const char* const* argv, const Catalogue& catalogue) {
     return fail(
         bad_input, "error",
         ConfigError("out of memory; use a smaller drive or buffer, or run.precondition=none"));
+  } catch (const FirmwareFault& error) {
+    return fail(failed_check, "error", error);
+  } catch (const sc_core::sc_report& report) {
+    // The kernel wraps what a process throws, such as a fault of the firmware's.
+    if (std::string_view(report.get_msg_type()) != "uncaught exception")
+      return fail(failed_check, "internal error", report);
+    return fail(failed_check, "error", std::runtime_error(report.get_msg()));
   } catch (const std::exception& error) {
     return fail(failed_check, "internal error", error);
   }

@@ -17,20 +17,34 @@ Config make_config(const Catalogue& catalogue, const ConfigFlags& flags) {
 
 void print_notice(const std::string& text) { fmt::print(stderr, "notice: {}\n", text); }
 
+std::vector<InputOpener> openers_of(const std::vector<InputChoice>& inputs) {
+  std::vector<InputOpener> openers;
+  openers.reserve(inputs.size());
+  for (const InputChoice& input : inputs) {
+    openers.emplace_back([input](const Settings& settings, const Target& target) {
+      return open_input(input, settings, target, print_notice);
+    });
+  }
+  return openers;
+}
+
+std::vector<std::string> input_files_of(const RunFlags& flags) {
+  std::vector<std::string> files{flags.config.platform};
+  for (const InputChoice& input : flags.inputs) {
+    for (const std::string& file : files_of(input)) files.push_back(file);
+  }
+  return files;
+}
+
 ExitStatus run_command(const Catalogue& catalogue, const RunFlags& flags) {
   const Config config = make_config(catalogue, flags.config);
   ProgressBar bar;
   RunOptions options{
       .mode = flags.mode == "functional" ? Mode::functional : Mode::timed,
       .verify = flags.verify,
-      .inputs = {},
+      .inputs = openers_of(flags.inputs),
       .notify = print_notice,
       .progress = [&bar](std::uint64_t done, std::uint64_t total) { bar.show(done, total); }};
-  for (const InputChoice& input : flags.inputs) {
-    options.inputs.emplace_back([&input](const Settings& settings, const Target& target) {
-      return open_input(input, settings, target, print_notice);
-    });
-  }
   RunFiles files(flags, options);
   Metrics result = run(config, catalogue.schemes(), options);
   bar.clear();

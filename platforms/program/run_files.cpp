@@ -8,14 +8,10 @@ namespace ssdcosim {
 namespace {
 
 std::vector<std::string> checked_outputs(const RunFlags& flags, const std::string& other) {
-  std::vector<std::string> inputs{flags.config.platform};
-  for (const InputChoice& input : flags.inputs) {
-    for (const std::string& file : files_of(input)) inputs.push_back(file);
-  }
   const RecordingFlags& logs = flags.recordings;
   std::vector<std::string> outputs{flags.json, flags.report,  logs.requests, logs.operations,
                                    logs.vcd,   logs.perfetto, flags.image,   other};
-  check_outputs(outputs, inputs);
+  check_outputs(outputs, input_files_of(flags));
   return outputs;
 }
 

@@ -33,6 +33,7 @@ class Summary {
     power();
     wear();
     utilisation();
+    core();
     energy();
     verification();
     notes();
@@ -319,6 +320,23 @@ class Summary {
          share("utilisation.dies.mean"), share("utilisation.dies.max"));
     line("", "CPU {}, DRAM {}, link {}", share("utilisation.cpu"), share("utilisation.dram"),
          share("utilisation.link"));
+  }
+
+  void core() {
+    if (!has("cpu.instructions")) return;
+    line("Firmware", "{} instructions, {:.0f} a request; {} cycles, {} of them stalled",
+         count("cpu.instructions"), number("cpu.instructions_per_request"), count("cpu.cycles"),
+         readable_share(number("cpu.stall_cycles") / std::max(1.0, number("cpu.cycles"))));
+    line("", "{} instruction and {} data cache misses; {} of code, {} of memory at the peak",
+         count("cpu.icache_misses"), count("cpu.dcache_misses"), bytes("cpu.code_bytes"),
+         bytes("cpu.peak_memory_bytes"));
+    for (int rank = 1; rank <= 5; ++rank) {
+      const std::string prefix = fmt::format("cpu.profile.functions.{}.", rank);
+      if (!has(prefix + "name")) break;
+      line("", "{:>6} {} ({})",
+           readable_share(number(prefix + "instructions") / number("cpu.instructions")),
+           text(prefix + "name"), text(prefix + "layer"));
+    }
   }
 
   void energy() {

@@ -75,7 +75,7 @@ void Replay::warm_up() {
     queue.start.reset();
     queue.last_arrival = {};
   }
-  if (rounds > 0) drive_.firmware().start_measuring();
+  if (rounds > 0) drive_.start_measuring();
   has_warmed_up_ = rounds > 0;
   measures_ = true;
   records_at_clock_ = records_;

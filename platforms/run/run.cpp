@@ -1,3 +1,4 @@
+#include <ssdcosim/platforms/instructions/core_settings.h>
 #include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/power/power_switch.h>
 #include <ssdcosim/platforms/run/functional_host.h>
@@ -121,6 +122,10 @@ void check_run(const Config& config, const Schemes& schemes, const RunOptions& o
   FirmwareAndMedia drive(config, schemes, payload_of(config, options), {}, use_of(options));
   if (options.image != nullptr) options.image->check(drive, config);
   read_flash_parameters(config, options.mode == Mode::timed);
+  if (options.mode == Mode::timed && runs_instructions(config)) {
+    checked_arm_program(config, schemes);
+    check_tables_fit(config, drive.firmware(), drive.hal().geometry(), read_core(config));
+  }
   state.open_inputs(drive);
 }
 

@@ -1,5 +1,6 @@
 #include <ssdcosim/platforms/config/queue_settings.h>
 #include <ssdcosim/platforms/drive/limiting_defaults.h>
+#include <ssdcosim/platforms/instructions/core_figures.h>
 #include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/results/bottleneck.h>
 #include <ssdcosim/platforms/results/notes.h>
@@ -14,6 +15,7 @@ RunState::RunState(const Config& config, const RunOptions& options)
     : config_(config), options_(options), energy_(config, options.mode == Mode::timed) {}
 
 void RunState::open_inputs(FirmwareAndMedia& drive) {
+  drive_ = &drive;
   flash_ = drive.geometry();
   const std::size_t queues = options_.inputs.size();
   Target target = target_of(drive);
@@ -104,13 +106,15 @@ Metrics RunState::figures(const Activity& activity, const std::optional<Findings
   if (options_.image != nullptr) metrics.set("start.from_image", options_.image->exists());
   report_notes(metrics, flash_);
   if (!limits_.empty()) metrics.set("notes.limiting_defaults", limits_);
+  if (const LockStep* firmware = drive_->instructions())
+    report_core(*firmware, activity.cpu, config_, metrics);
   if (findings) report_findings(*findings, metrics);
   return metrics;
 }
 
 void RunState::save_image(FirmwareAndMedia& drive) const {
   if (options_.image == nullptr || !options_.image->is_saved()) return;
-  drive.use_functional_backend();
+  drive.end_measuring();
   drive.firmware().shut_down();
   options_.image->write(drive, config_);
 }

@@ -45,6 +45,7 @@ class RunState {
   const RunOptions& options_;
   EnergyModel energy_;
   TimeSeries series_;
+  const FirmwareAndMedia* drive_ = nullptr;
   Geometry flash_;
   std::string limits_;
   std::optional<Replay> replay_;

@@ -50,7 +50,7 @@ void Verifier::complete(Request& request) {
 }
 
 void Verifier::read_back(FirmwareAndMedia& drive) {
-  drive.use_functional_backend();
+  drive.end_measuring();
   std::vector<std::uint64_t> chunks;
   for (const auto& entry : versions_) chunks.push_back(entry.first);
   std::sort(chunks.begin(), chunks.end());

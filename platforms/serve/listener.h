@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/platforms/serve/file_descriptor.h>
+#include <ssdcosim/platforms/system/file_descriptor.h>
 
 #include <optional>
 #include <string>

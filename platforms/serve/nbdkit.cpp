@@ -1,12 +1,12 @@
 #include <ssdcosim/firmware/settings.h>
 #include <ssdcosim/platforms/config/embedded.h>
 #include <ssdcosim/platforms/serve/nbdkit.h>
-#include <ssdcosim/platforms/sweep/subprocess.h>
+#include <ssdcosim/platforms/system/memory_file.h>
+#include <ssdcosim/platforms/system/subprocess.h>
 
 #include <fmt/core.h>
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 
 namespace ssdcosim {
@@ -16,14 +16,6 @@ namespace {
 constexpr int activated_socket = 3;
 /// Time for the last replies to reach their clients.
 constexpr std::chrono::milliseconds farewell(200);
-
-FileDescriptor plugin_file() {
-  FileDescriptor file(checked(memfd_create("ssdcosim-plugin", MFD_CLOEXEC), "memfd_create"));
-  const std::string_view bytes = nbdkit_plugin();
-  if (write(file.number(), bytes.data(), bytes.size()) != std::ssize(bytes))
-    checked(-1, "writing the plugin");
-  return file;
-}
 
 void allow_open_files(rlim_t count) {
   rlimit limit{};
@@ -59,12 +51,13 @@ Nbdkit::Nbdkit(FileDescriptor listener, const nbd::DriveFacts& drive, std::uint3
     };
     // The filter turns a request that is not aligned into whole sectors. Errors go to the clients,
     // and nbdkit would log each one that leaves without a word.
-    setup.arguments = {"--foreground",
-                       "--log=null",
-                       fmt::format("--threads={}", lines),
-                       "--filter=blocksize",
-                       fmt::format("/proc/self/fd/{}", pass_on(plugin_file())),
-                       fmt::format("minblock={}", sector_size)};
+    setup.arguments = {
+        "--foreground",
+        "--log=null",
+        fmt::format("--threads={}", lines),
+        "--filter=blocksize",
+        fmt::format("/proc/self/fd/{}", pass_on(file_in_memory("plugin", nbdkit_plugin()))),
+        fmt::format("minblock={}", sector_size)};
     while (lines_.size() < lines) {
       std::array<int, 2> ends{};
       checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), "socketpair");

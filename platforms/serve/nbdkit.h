@@ -1,8 +1,8 @@
 #pragma once
 
-#include <ssdcosim/platforms/serve/file_descriptor.h>
 #include <ssdcosim/platforms/serve/plugin/messages.h>
-#include <ssdcosim/platforms/serve/shell_child.h>
+#include <ssdcosim/platforms/system/file_descriptor.h>
+#include <ssdcosim/platforms/system/shell_child.h>
 
 namespace ssdcosim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ssdcosim/platforms/serve/file_descriptor.h>
 #include <ssdcosim/platforms/serve/pace.h>
+#include <ssdcosim/platforms/system/file_descriptor.h>
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include <ssdcosim/platforms/results/output_file.h>
 #include <ssdcosim/platforms/sweep/slurm.h>
-#include <ssdcosim/platforms/sweep/subprocess.h>
+#include <ssdcosim/platforms/system/subprocess.h>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/json.hpp>

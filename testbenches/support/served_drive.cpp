@@ -32,8 +32,7 @@ int ServedDrive::process() const { return std::stoi(read_file(folder_.path("pid"
 
 int ServedDrive::end(int signal) {
   kill(process(), signal);
-  while (!child_.exit_status()) pause_briefly();
-  return child_.exit_status().value_or(-1);
+  return child_.wait();
 }
 
 Metrics ServedDrive::result() const { return read_result(folder_.path("served.json")); }

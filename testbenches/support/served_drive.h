@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ssdcosim/firmware/metrics.h>
-#include <ssdcosim/platforms/serve/shell_child.h>
+#include <ssdcosim/platforms/system/shell_child.h>
 #include <ssdcosim/testbenches/support/files.h>
 
 #include <libnbd.h>

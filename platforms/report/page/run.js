@@ -85,6 +85,13 @@ function showEnergy(id, title, parts) {
        {indexAxis: "y", scales: {x: axisOf("_uj", "")}});
 }
 
+function showProfile(id, title, entries) {
+  const requests = Math.max(1, data.host.requests);
+  plot(id, title, "bar", entries.map(([name]) => name),
+       [{data: entries.map(([, cost]) => cost.instructions / requests)}],
+       {indexAxis: "y", scales: {x: axisOf("", "instructions a request"), y: {ticks: {autoSkip: false}}}});
+}
+
 function showConfiguration() {
   const lines = (value, path) => typeof value !== "object" ? [`${path} = ${value}`]
       : Object.entries(value).flatMap(([name, inner]) => lines(inner, path ? path + "." + name : name));
@@ -113,6 +120,12 @@ if (data.utilisation) {
   const ways = flash.dies_per_channel;
   showUtilisation("channels", "Channel utilisation", (index) => index);
   showUtilisation("dies", "Die utilisation, by channel.die", (index) => Math.floor(index / ways) + "." + index % ways);
+}
+if (data.cpu?.profile) {
+  showProfile("layers", "The firmware's instructions by layer",
+              Object.entries(data.cpu.profile.layers).sort(([, a], [, b]) => b.instructions - a.instructions));
+  showProfile("functions", "The firmware's instructions by function",
+              Object.values(data.cpu.profile.functions).slice(0, 12).map((cost) => [cost.name, cost]));
 }
 showFlashWork();
 if (data.placement) {

@@ -1,4 +1,4 @@
-#include <ssdcosim/platforms/sweep/subprocess.h>
+#include <ssdcosim/platforms/system/subprocess.h>
 
 #include <array>
 #include <fcntl.h>

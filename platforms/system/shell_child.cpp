@@ -1,4 +1,4 @@
-#include <ssdcosim/platforms/serve/shell_child.h>
+#include <ssdcosim/platforms/system/shell_child.h>
 
 #include <csignal>
 #include <spawn.h>
@@ -53,6 +53,11 @@ ShellChild::~ShellChild() {
 std::optional<int> ShellChild::exit_status() {
   collect(WNOHANG);
   return status_;
+}
+
+int ShellChild::wait() {
+  collect(0);
+  return status_.value_or(-1);
 }
 
 void ShellChild::stop(std::chrono::milliseconds patience) {

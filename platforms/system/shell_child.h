@@ -29,6 +29,7 @@ class ShellChild {
 
   /// As a shell gives it. Empty while it runs.
   std::optional<int> exit_status();
+  int wait();
   /// Asks it to end, and kills it if it takes longer than that.
   void stop(std::chrono::milliseconds patience);
 

@@ -1,6 +1,5 @@
-#include <ssdcosim/platforms/program/program.h>
-
-#include <systemc>
+// The firmware's part. It is built both natively and for ARM, so it cannot use SystemC.
+#include <ssdcosim/firmware/schemes.h>
 
 using namespace ssdcosim;
 
@@ -39,16 +38,13 @@ class Cflru final : public BufferPolicy {
   void forget(BufferedPage& page) override { lists_[page.stamp].unlink(page); }
 
   double window_;
-  std::uint64_t& spared_;
+  Counter& spared_;
   /// Least recent first. The window is the last two.
   std::array<PageList, 3> lists_;
 };
 
-int sc_main(int argc, char** argv) {
+Schemes ssdcosim::own_schemes() {
   BufferScheme cflru = describe_buffer<Cflru>("cflru", "evicts clean pages first");
   cflru.caches_reads = true;
-  Catalogue catalogue;
-  catalogue.add(cflru).add(Key{"cflru.window", Quantity::ratio, "0.5", "0", "1",
-                               "the share of the buffer in which clean pages go first"});
-  return run_program(argc, argv, catalogue);
+  return {.buffers = {cflru}, .ftls = {}};
 }

@@ -1,0 +1,47 @@
+# Builds firmware/ for the modelled CPU, a layer to an object, and puts it into the library. Without
+# the cross compiler or Unicorn's headers, cpu.model=instructions says what to install.
+include(cmake/arm_compiler.cmake)
+find_path(SSDCOSIM_UNICORN_HEADERS unicorn/unicorn.h)
+if(SSDCOSIM_UNICORN_HEADERS)
+  target_include_directories(ssdcosim_models SYSTEM PRIVATE ${SSDCOSIM_UNICORN_HEADERS})
+endif()
+set(arm_objects "")
+if(NOT SSDCOSIM_ARM_COMPILER OR NOT SSDCOSIM_UNICORN_HEADERS)
+  ssdcosim_embed_binary(ssdcosim_platforms arm_program)
+  return()
+endif()
+
+set(arm_folder ${PROJECT_BINARY_DIR}/arm)
+set_property(GLOBAL PROPERTY SSDCOSIM_ARM_INCLUDES ${PROJECT_BINARY_DIR}/include/firmware
+             ${PROJECT_BINARY_DIR}/include/moved)
+set_property(GLOBAL PROPERTY SSDCOSIM_ARM_SCRIPT ${PROJECT_SOURCE_DIR}/firmware/arm/layers.ld)
+
+# The code of the layer "simulator" takes no cycles.
+set(simulator_patterns metrics.cpp volume/faults.cpp arm/board_settings.cpp arm/blind_array.cpp
+    arm/linux.cpp)
+set(port_patterns arm/*.cpp)
+set(hal_patterns hal/hal.cpp hal/payload.cpp)
+set(commands_patterns *.cpp)
+set(taken "")
+foreach(layer simulator port hal volume ftl buffer partition recovery zones commands)
+  set(patterns ${layer}/*.cpp)
+  if(DEFINED ${layer}_patterns)
+    set(patterns ${${layer}_patterns})
+  endif()
+  list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/firmware/)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  list(REMOVE_ITEM sources ${taken})
+  list(APPEND taken ${sources})
+  list(TRANSFORM sources REPLACE ".+" "#include \"\\0\"\n")
+  string(JOIN "" text ${sources})
+  file(CONFIGURE OUTPUT ${arm_folder}/${layer}.cpp CONTENT "${text}" @ONLY)
+  ssdcosim_compile_for_arm(${arm_folder}/${layer}.cpp ${arm_folder}/${layer}.o -Wall -Wextra
+                           -Wno-restrict $<$<BOOL:${SSDCOSIM_WARNINGS_AS_ERRORS}>:-Werror>)
+endforeach()
+set(arm_objects ${ssdcosim_arm_layers})
+list(TRANSFORM arm_objects REPLACE ".+" "${arm_folder}/\\0.o")
+set_property(GLOBAL PROPERTY SSDCOSIM_ARM_OBJECTS ${arm_objects})
+ssdcosim_link_for_arm(${arm_folder}/firmware.elf)
+add_custom_target(ssdcosim_arm_objects DEPENDS ${arm_folder}/firmware.elf)
+ssdcosim_embed_binary(ssdcosim_platforms arm_program ${arm_folder}/firmware.elf)
+add_dependencies(ssdcosim_platforms ssdcosim_arm_objects)
