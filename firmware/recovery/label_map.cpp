@@ -58,7 +58,7 @@ std::vector<TableWords> LabelMap::save(bool whole) {
   if (whole) {
     for (auto& [number, block] : blocks_) {
       block.saved = 0;
-      list(number, block);
+      changed_.insert(number);
     }
   }
   for (const PhysicalBlock number : std::exchange(changed_, {})) list(number, blocks_[number]);
