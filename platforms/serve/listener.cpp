@@ -8,6 +8,7 @@
 #include <netdb.h>
 #include <sys/stat.h>
 #include <sys/un.h>
+#include <thread>
 
 namespace ssdcosim {
 namespace {
@@ -45,6 +46,13 @@ std::string percent_encoded(std::string_view path) {
   return text;
 }
 
+bool is_deserted(const sockaddr_un& address) {
+  const FileDescriptor probe = make_socket(AF_UNIX, SOCK_NONBLOCK);
+  return connect(probe.number(), reinterpret_cast<const sockaddr*>(&address), sizeof address) !=
+             0 &&
+         errno == ECONNREFUSED;
+}
+
 }  // namespace
 
 // A socket that nobody listens on is left from a server that was killed, and can be replaced.
@@ -57,10 +65,13 @@ void check_socket_path(const std::string& path) {
     return;
   }
   if (!S_ISSOCK(status.st_mode)) refuse_socket(path, "some other kind of file is there");
-  const FileDescriptor probe = make_socket(AF_UNIX, SOCK_NONBLOCK);
-  if (connect(probe.number(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0 ||
-      errno != ECONNREFUSED)
-    refuse_socket(path, "it is in use by another server");
+  // The nbdkit of a server that was killed holds the socket for a moment longer.
+  constexpr int probes = 20;
+  for (int probe = 0; probe < probes; ++probe) {
+    if (is_deserted(address)) return;
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+  }
+  refuse_socket(path, "it is in use by another server");
 }
 
 Listener::Listener(const Endpoint& endpoint) {
