@@ -56,6 +56,9 @@ const std::vector<Scene> scenes{
    "cpu.core=cortex-r5 cpu.clock=100MHz cpu.quantum=1ms cpu.wake_cycles=9 cpu.command_cycles=9 "
    "cpu.buffer_lookup_cycles=9 cpu.buffer_update_cycles=9 cpu.map_lookup_cycles=9 cpu.map_scan_cycles=9 "
    "cpu.choose_block_cycles=9 cpu.descriptor_cycles=9 cpu.energy_per_cycle=9pJ cpu.idle_power=9mW"},
+  {"Instructions", "cpu.model=instructions workload.requests=200 cpu.itcm=0 cpu.dtcm=4KiB",
+   "cpu.model=steps cpu.cycles_per_instruction=3 cpu.icache=1KiB cpu.dcache=1KiB cpu.cache_line=64B "
+   "cpu.cache_ways=1 cpu.itcm=64KiB cpu.dtcm=64KiB"},
   {"Host", "workload.interval=100us",
    "host.replay=closed host.queue_depth=2 host.flush_every=9 link.interface=sata1 link.bandwidth=9MB/s "
    "link.duplex=full link.command_overhead=9us link.energy_per_byte=9pJ link.idle_power=9mW "
@@ -147,10 +150,12 @@ TEST_P(EachKey, ChangesTheFigures) {
 }
 
 TEST(Keys, NoneIsLeftOutOfTheScenes) {
-  // These need files, a second queue, a long run or functional mode, which other tests give them.
+  // These need files, a second queue, a long run, functional mode or a faulty firmware, which other
+  // tests give them.
   const auto is_tested_elsewhere = [](const std::string& key) {
     return key.starts_with("trace.") || key.starts_with("partition.") ||
-           key == "host.shared_addresses" || key == "host.weight" || key == "host.queueing";
+           key == "host.shared_addresses" || key == "host.weight" || key == "host.queueing" ||
+           key == "cpu.memory" || key == "cpu.watchdog";
   };
   std::set<std::string> changed;
   for (const Scene& scene : scenes) {

@@ -95,7 +95,8 @@ INSTANTIATE_TEST_SUITE_P(Schemes, EveryPolicy,
 TEST_P(EveryPolicy, ConformsWithEveryFtl) {
   const Conformance outcome = check_policy({}, GetParam());
   EXPECT_EQ(outcome.failure, "");
-  EXPECT_EQ(outcome.trials, GetParam() == "coop" || GetParam() == "ba-gc" ? 16 : 60);
+  const int situations = 6;
+  EXPECT_EQ(outcome.trials, situations * (GetParam() == "coop" || GetParam() == "ba-gc" ? 4 : 15));
 }
 
 class EveryScheme : public testing::TestWithParam<std::string> {};

@@ -58,7 +58,8 @@ TEST_F(Sweep, AStudyIsNoPlatform) {
   const Outcome outcome = shell(
       folder, "ssdcosim list fab > fab.toml; ssdcosim run --platform fab.toml --workload web");
   EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("fab.toml:3"), HasSubstr("ssdcosim sweep FILE")));
+  EXPECT_THAT(outcome.err, AllOf(testing::ContainsRegex("fab.toml:[0-9]+: .title"),
+                                 HasSubstr("ssdcosim sweep FILE")));
 }
 
 TEST_F(Sweep, TwoAxesCannotSetOneKey) {
