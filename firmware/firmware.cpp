@@ -163,6 +163,12 @@ void Firmware::do_idle_work() {
 }
 
 void Firmware::precondition(const Settings& settings, NandArray& array) {
+  fill_and_age(settings, array);
+  open_log();
+  start_measuring();
+}
+
+void Firmware::fill_and_age(const Settings& settings, NandArray& array) {
   volume_.format(array);
   const std::string_view state = start_state_;
   const bool is_laid_out = state == "steady" && settings.word("run.ageing") == "layout" &&
@@ -182,8 +188,10 @@ void Firmware::precondition(const Settings& settings, NandArray& array) {
   }
   ftl_->statistics().end_request();
   if (partition_) partition_->start(*cached_, block_pages_);
+}
+
+void Firmware::open_log() {
   if (log_) log_->start(false);
-  start_measuring();
 }
 
 void Firmware::start_measuring() {

@@ -52,6 +52,9 @@ class Firmware final : public Program {
   /// Brings a blank drive to the state that `run.precondition` asks for, and starts the counters.
   /// The HAL must be on the functional backend, over this array.
   void precondition(const Settings& settings, NandArray& array);
+  /// The two parts of that before `start_measuring`. Only the second reads what the flash holds.
+  void fill_and_age(const Settings& settings, NandArray& array);
+  void open_log();
   /// Starts the counters again, as after a warm-up.
   void start_measuring();
 

@@ -57,7 +57,7 @@ class Controller {
     NoBackend nowhere;
     NandArray array(hal_.flash(), Payload::none);
     hal_.use(nowhere);
-    firmware_.precondition(settings_, array);
+    firmware_.fill_and_age(settings_, array);
     hal_.use(ring_);
   }
 
@@ -76,6 +76,7 @@ class Controller {
     if (interrupt == Interrupt::power_good) recover();
     if (interrupt == Interrupt::power_failing) firmware_.shut_down();
     if (interrupt == Interrupt::precondition) precondition();
+    if (interrupt == Interrupt::open_log) firmware_.open_log();
     if (interrupt == Interrupt::start_measuring) firmware_.start_measuring();
     if (interrupt == Interrupt::post_held) hal_.post_held();
   }
@@ -140,6 +141,7 @@ extern "C" [[noreturn, gnu::used, gnu::noinline]] void serve_interrupts() {
 }  // namespace ssdcosim
 
 /// With an argument, it runs under Linux and only preconditions the drive.
+// NOLINTNEXTLINE(bugprone-exception-escape): the model names the function that let one escape
 int main(int argc, char** /*argv*/) {
   using namespace ssdcosim::board;
   mallopt(M_MMAP_MAX, 0);

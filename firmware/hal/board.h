@@ -32,7 +32,7 @@ enum class Register : std::uint32_t {
   sleep = 0x14
 };
 
-/// The last three are the simulator's, and take no time.
+/// The last four are the simulator's, and take no time.
 enum class Interrupt : std::uint32_t {
   none,
   command,
@@ -40,6 +40,7 @@ enum class Interrupt : std::uint32_t {
   power_good,
   power_failing,
   precondition,
+  open_log,
   start_measuring,
   post_held
 };

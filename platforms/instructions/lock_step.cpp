@@ -75,8 +75,10 @@ void LockStep::precondition(const Settings& settings, NandArray& array) {
     arm_.raise(Interrupt::precondition);
     arm_.meter().set_charging(true);
   }
-  native_->precondition(settings, array);
+  native_->fill_and_age(settings, array);
   hal_->post_held();
+  step([&] { arm_.raise(Interrupt::open_log); }, [&] { native_->open_log(); });
+  start_measuring();
 }
 
 void LockStep::start_measuring() {

@@ -156,6 +156,12 @@ TEST_F(Instructions, RecoverAfterCutsAndFromAnImage) {
   }
 }
 
+TEST_F(Instructions, CheckpointWhatTheFillHasWritten) {
+  expect_same_counts(small +
+                     "ftl.recovery=checkpoint flash.pages_per_block=8 ftl.spare_ratio=0.3 "
+                     "buffer.size=32KiB --workload randrw workload.requests=500");
+}
+
 TEST_F(Instructions, GiveCostsWithWhichStepsTakeAsLongOnAnotherWorkload) {
   const std::string drive = small +
                             "--ftl dftl ftl.map_cache=8KiB buffer.size=256KiB "
