@@ -52,6 +52,7 @@ std::uint32_t BitmapPage::rank(std::uint32_t index) const {
 template <class Select>
 std::uint32_t BitmapPage::last_below(std::uint32_t end, Select select) const {
   for (; end > 0; end = (end - 1) / 64 * 64) {
+    note_work(1);
     const std::uint64_t bits = select(words_[(end - 1) / 64]) << (63 - (end - 1) % 64);
     if (bits != 0) return end - 1 - static_cast<std::uint32_t>(std::countl_zero(bits));
   }
@@ -61,6 +62,7 @@ std::uint32_t BitmapPage::last_below(std::uint32_t end, Select select) const {
 template <class Select>
 std::uint32_t BitmapPage::first_from(std::uint32_t begin, Select select) const {
   for (; begin < entries_; begin = (begin / 64 + 1) * 64) {
+    note_work(1);
     const std::uint64_t bits = select(words_[begin / 64]) >> begin % 64;
     if (bits == 0) continue;
     const std::uint32_t found = begin + static_cast<std::uint32_t>(std::countr_zero(bits));
@@ -84,16 +86,22 @@ bool BitmapPage::continues(std::uint32_t index, bool local, VirtualPage value) c
   return before != none && advanced(get(before), index - before) == value;
 }
 
+void BitmapPage::count_head(std::uint32_t index, int step) {
+  for (std::size_t word = index / 64 + 1; word < words_.size(); ++word)
+    words_[word].heads_before += static_cast<std::uint32_t>(step);
+  note_work((entries_ - index) / 64 + (heads() - words_[index / 64].heads_before) / 8);
+}
+
 void BitmapPage::add_head(std::uint32_t index, VirtualPage value) {
   heads_.insert(heads_.begin() + rank(index), value);
   words_[index / 64].head |= bit_of(index);
-  for (std::size_t word = index / 64 + 1; word < words_.size(); ++word) ++words_[word].heads_before;
+  count_head(index, 1);
 }
 
 void BitmapPage::remove_head(std::uint32_t index) {
   heads_.erase(heads_.begin() + rank(index));
   words_[index / 64].head &= ~bit_of(index);
-  for (std::size_t word = index / 64 + 1; word < words_.size(); ++word) --words_[word].heads_before;
+  count_head(index, -1);
 }
 
 void BitmapPage::join(std::uint32_t index) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/build.h>
 #include <ssdcosim/firmware/volume/virtual_address.h>
 
+#include <utility>
 #include <vector>
 
 namespace ssdcosim {
@@ -23,6 +25,9 @@ class BitmapPage {
   std::uint32_t heads() const { return static_cast<std::uint32_t>(heads_.size()); }
   /// The bitmap, the heads and two bytes for their number.
   std::uint32_t bytes() const { return entries_ * (two_bits_ ? 2 : 1) / 8 + 4 * heads() + 2; }
+
+  /// The words that have been searched or updated since the last call. Eight moved heads are one.
+  std::uint32_t take_work() { return std::exchange(work_, 0); }
 
  private:
   static constexpr std::uint32_t none = ~std::uint32_t{0};
@@ -53,6 +58,11 @@ class BitmapPage {
   std::uint32_t successor(std::uint32_t index) const;
   bool continues(std::uint32_t index, bool local, VirtualPage value) const;
 
+  void note_work(std::uint32_t words) const {
+    if (is_native_build) work_ += words;
+  }
+  /// Adds `step` to the count of heads before each later word.
+  void count_head(std::uint32_t index, int step);
   void add_head(std::uint32_t index, VirtualPage value);
   void remove_head(std::uint32_t index);
   void join(std::uint32_t index);
@@ -62,6 +72,7 @@ class BitmapPage {
   bool two_bits_;
   std::vector<Word> words_;
   std::vector<VirtualPage> heads_;
+  mutable std::uint32_t work_ = 0;
 };
 
 }  // namespace ssdcosim

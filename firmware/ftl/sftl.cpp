@@ -101,7 +101,9 @@ class Sftl final : public DemandPagedFtl {
     if (const VirtualPage* aside = find_aside(page)) return {*aside};
     Page& cached = use(page, Access::read);
     settle(cached);
-    return {cached.entries.get(index_of(page)), cached.loaded};
+    const VirtualPage place = cached.entries.get(index_of(page));
+    charge_bitmap_work(cached);
+    return {place, cached.loaded};
   }
 
   void remap(LogicalPage page, VirtualPage to) override {
@@ -111,6 +113,7 @@ class Sftl final : public DemandPagedFtl {
     }
     Page& cached = use(page, Access::write);
     change(cached, index_of(page), to);
+    charge_bitmap_work(cached);
     settle(cached);
   }
 
@@ -134,6 +137,7 @@ class Sftl final : public DemandPagedFtl {
       }
     }
     if (flash_copy_changed) update_in_flash(page);
+    charge_bitmap_work(page);
     make_room();
   }
 
@@ -153,6 +157,8 @@ class Sftl final : public DemandPagedFtl {
     cached.flagged = false;
     return cached;
   }
+
+  void charge_bitmap_work(Page& page) { hal().charge(Step::bitmap_word, page.entries.take_work()); }
 
   void settle(Page& page) {
     make_room();

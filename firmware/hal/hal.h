@@ -20,6 +20,7 @@ enum class Step : std::uint8_t {
   map_scan,
   choose_block,
   descriptor,
+  bitmap_word,
   zone_write,
   zone_append,
   zone_reset,

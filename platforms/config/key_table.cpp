@@ -142,6 +142,7 @@ std::vector<Key> cpu_keys() {
     {"cpu.map_scan_cycles", count, "2", "0", "1000000", "each entry or bitmap word in a pass over a translation page"},
     {"cpu.choose_block_cycles", count, "100", "0", "1000000", "choosing a victim or a free block"},
     {"cpu.descriptor_cycles", count, "40", "0", "1000000", "posting a descriptor"},
+    {"cpu.bitmap_word_cycles", count, "0", "0", "1000000", "each bitmap word that S-FTL searches or updates in a cached page, and each eight heads that it moves there"},
     {"cpu.cycles_per_instruction", ratio, "auto", "0.1", "100", "without stalls; auto follows cpu.core", {"auto"}},
     {"cpu.icache", size, "auto", "0", "64MiB", "the instruction cache; auto follows cpu.core", {"auto"}},
     {"cpu.dcache", size, "auto", "0", "64MiB", "the data cache; auto follows cpu.core", {"auto"}},

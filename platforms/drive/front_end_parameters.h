@@ -21,12 +21,12 @@ struct CoreClass {
 
 constexpr EnumArray<Step, std::string_view> step_names{
     {"command", "buffer_lookup", "buffer_update", "map_lookup", "map_scan", "choose_block",
-     "descriptor", "zone_write", "zone_append", "zone_reset", "zone_unmap"}};
+     "descriptor", "bitmap_word", "zone_write", "zone_append", "zone_reset", "zone_unmap"}};
 constexpr EnumArray<Step, std::string_view> step_cost_keys{
     {"cpu.command_cycles", "cpu.buffer_lookup_cycles", "cpu.buffer_update_cycles",
      "cpu.map_lookup_cycles", "cpu.map_scan_cycles", "cpu.choose_block_cycles",
-     "cpu.descriptor_cycles", "zones.write_cycles", "zones.append_cycles", "zones.reset_cycles",
-     "zones.unmap_cycles"}};
+     "cpu.descriptor_cycles", "cpu.bitmap_word_cycles", "zones.write_cycles", "zones.append_cycles",
+     "zones.reset_cycles", "zones.unmap_cycles"}};
 
 const CoreClass& read_core_class(const Settings& settings);
 // The parameters of DRAM, CPU and link, from the keys. Each throws `ConfigError` for values that

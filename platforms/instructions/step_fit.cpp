@@ -22,10 +22,10 @@ void scale_to(StepFit::Costs& costs, const StepFit::Costs& steps, double total) 
 
 }  // namespace
 
-// Weighted so, each command counts by its length and not by the square of that.
+// The weight makes the fit one of relative errors, so that long merges do not drown short reads.
 void StepFit::add(const StepCounts& steps, double cycles, double extra_accesses) {
-  const double weight =
-      1 / (1 + static_cast<double>(steps[Step::descriptor] + steps[Step::map_lookup]));
+  const auto length = static_cast<double>(1 + steps[Step::descriptor] + steps[Step::map_lookup]);
+  const double weight = 1 / (length * length);
   cycles_ += cycles;
   extra_accesses_ += extra_accesses;
   for (std::size_t row = 0; row < step_kinds; ++row) {

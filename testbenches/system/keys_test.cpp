@@ -55,7 +55,7 @@ const std::vector<Scene> scenes{
   {"Cpu", "ftl.scheme=sftl ftl.map_cache=4KiB",
    "cpu.core=cortex-r5 cpu.clock=100MHz cpu.quantum=1ms cpu.wake_cycles=9 cpu.command_cycles=9 "
    "cpu.buffer_lookup_cycles=9 cpu.buffer_update_cycles=9 cpu.map_lookup_cycles=9 cpu.map_scan_cycles=9 "
-   "cpu.choose_block_cycles=9 cpu.descriptor_cycles=9 cpu.energy_per_cycle=9pJ cpu.idle_power=9mW"},
+   "cpu.bitmap_word_cycles=9 cpu.choose_block_cycles=9 cpu.descriptor_cycles=9 cpu.energy_per_cycle=9pJ cpu.idle_power=9mW"},
   {"Instructions", "cpu.model=instructions workload.requests=200 cpu.itcm=0 cpu.dtcm=4KiB",
    "cpu.model=steps cpu.cycles_per_instruction=3 cpu.icache=1KiB cpu.dcache=1KiB cpu.cache_line=64B "
    "cpu.cache_ways=1 cpu.itcm=64KiB cpu.dtcm=64KiB"},
