@@ -5,8 +5,9 @@
 
 namespace ssdcosim {
 
+// NOLINTBEGIN(readability-convert-member-functions-to-static): the real array's interface
 NandArray::NandArray(const Geometry& geometry, Payload payload)
-    : geometry_(geometry), payload_(payload), block_count_(0), blocks_(0) {}
+    : geometry_(geometry), payload_(payload), block_count_(geometry.blocks()), blocks_(0) {}
 
 void NandArray::mark_bad(PhysicalBlock /*block*/) {}
 
@@ -19,5 +20,6 @@ void NandArray::preload(PhysicalBlock /*block*/, std::uint32_t /*pages*/,
                         const UnitOwner& /*owner*/) {
   board::note_progress();
 }
+// NOLINTEND(readability-convert-member-functions-to-static)
 
 }  // namespace ssdcosim

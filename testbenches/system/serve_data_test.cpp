@@ -28,7 +28,9 @@ struct ServedKind {
   std::string name;
   std::string flags;
 
-  friend void PrintTo(const ServedKind& kind, std::ostream* out) { *out << kind.name; }
+  friend std::ostream& operator<<(std::ostream& out, const ServedKind& kind) {
+    return out << kind.name;
+  }
 };
 
 std::vector<ServedKind> served_kinds() {
@@ -186,7 +188,8 @@ TEST(ServedMemory, FollowsTheLiveDataAndNotAllThatWasWritten) {
     const NbdClient client(folder);
     const auto rewrite = [&](int mebibytes) {
       for (int step = 0; step < 8 * mebibytes; ++step)
-        client.write(step % 61 * (1 << 17) + 4096, std::string(1 << 17, 'a' + step % 26));
+        client.write(step % 61 * (1 << 17) + 4096,
+                     std::string(1 << 17, static_cast<char>('a' + step % 26)));
     };
     rewrite(32);
     const std::uint64_t before = drive.peak_memory_bytes();

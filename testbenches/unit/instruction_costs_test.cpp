@@ -43,8 +43,9 @@ TEST(StepFit, FindsTheCostsThatMadeTheCycles) {
     steps[Step::map_lookup] = random() % 5;
     steps[Step::descriptor] = 1 + random() % 8;
     // A look-up takes 50 cycles, and two accesses of 10 that the fast model does not make.
-    fit.add(steps, 300 + 50.0 * steps[Step::map_lookup] + 120.0 * steps[Step::descriptor],
-            2.0 * steps[Step::map_lookup]);
+    fit.add(steps,
+            static_cast<double>(300 + 50 * steps[Step::map_lookup] + 120 * steps[Step::descriptor]),
+            static_cast<double>(2 * steps[Step::map_lookup]));
   }
   StepFit::Costs assumed;
   assumed.values.fill(1);

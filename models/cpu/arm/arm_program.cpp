@@ -53,10 +53,8 @@ std::string ArmProgram::Function::name() const {
 bool ArmProgram::Function::is_library() const {
   if (layer == "library" || symbol.starts_with("__wrap_")) return true;
   const std::size_t scope = symbol.find_first_not_of("_ZNK");
-  for (const char* mangled : {"St", "5boost", "3fmt", "9__gnu_cxx"}) {
-    if (symbol.find(mangled) == scope) return true;
-  }
-  return false;
+  return std::ranges::any_of(std::array{"St", "5boost", "3fmt", "9__gnu_cxx"},
+                             [&](const char* mangled) { return symbol.find(mangled) == scope; });
 }
 
 // Real firmware has its tables whole from the start, and ours makes each stretch at its first use.

@@ -29,6 +29,7 @@ BoardMemory::~BoardMemory() {
   close(file_);
 }
 
+// NOLINTNEXTLINE(readability-make-member-function-const): it changes what the object maps
 void BoardMemory::clear(std::uint32_t data_address) {
   const std::uint32_t whole_pages = (data_address / host_page_bound + 1) * host_page_bound;
   std::memset(at(data_address), 0, whole_pages - data_address);
