@@ -1,5 +1,6 @@
 #include <ssdcosim/firmware/schemes.h>
 #include <ssdcosim/platforms/results/json.h>
+#include <ssdcosim/testbenches/benchmarks/bare_unicorn.h>
 #include <ssdcosim/testbenches/benchmarks/mqsim.h>
 
 #include <fmt/format.h>
@@ -161,6 +162,20 @@ void bench_large_drives() {
   print_row("Filling it: s", filled.seconds, 1);
 }
 
+void bench_instruction_model() {
+  constexpr std::uint64_t count = 100'000;
+  const std::string keys = "cpu.core=cortex-r5 ftl.spare_ratio=0.2 flash.blocks_per_plane=2048";
+  const std::string flags = "--platform slc-1ch cpu.model=instructions --workload randwrite " +
+                            keys + " workload.request_size=4KiB workload.requests=";
+  const Run run(flags + std::to_string(count));
+  const double seconds = run.cost.seconds - Run(flags + "1").cost.seconds;
+  const double millions = run.result.number("cpu.instructions") / 1e6;
+  const double bare = bare_unicorn_seconds("slc-1ch", keys, count);
+  print_row("The instruction-set model: time over bare Unicorn's", seconds / bare, 10,
+            fmt::format("{:.3g} against {:.3g} million instructions a second", millions / seconds,
+                        millions / bare));
+}
+
 }  // namespace
 }  // namespace ssdcosim
 
@@ -170,5 +185,6 @@ int sc_main(int argc, char** argv) {
   ssdcosim::bench_cases(argc > 1 ? argv[1] : "");
   ssdcosim::bench_schemes();
   ssdcosim::bench_large_drives();
+  ssdcosim::bench_instruction_model();
   return 0;
 }

@@ -42,6 +42,12 @@ class Ticker final : public sc_core::sc_module {
 
 }  // namespace
 
+double seconds_of(const std::function<void()>& work) {
+  const Clock::time_point start = Clock::now();
+  work();
+  return seconds_since(start);
+}
+
 double kernel_event_seconds() {
   static std::uint64_t events = 0;
   static std::deque<Ticker> tickers;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,8 @@ namespace ssdcosim {
 /// The host's time for one bare kernel event, in seconds: 64 methods, each notifying its own event
 /// again with its own delay.
 double kernel_event_seconds();
+
+double seconds_of(const std::function<void()>& work);
 
 struct Cost {
   double seconds;
