@@ -247,7 +247,7 @@ CLI::App* add_measure_command(CLI::App& app, MeasureFlags& flags) {
 
 CLI::App* add_validate_command(CLI::App& app, ValidateFlags& flags) {
   CLI::App* validate = app.add_subcommand(
-      "validate", "Holds raw flash commands against closed forms, or a real board");
+      "validate", "Holds raw flash commands against arithmetic, or a drive against measurements");
   add_config_flags(*validate, flags.config);
   validate
       ->add_option("--measured", flags.measured, "A board's bandwidths, or a drive's benchmarks")

@@ -10,7 +10,7 @@ namespace ssdcosim {
 namespace {
 
 void print_entry(std::string_view name, std::string_view help) {
-  fmt::print("  {:<16}{}\n", name, help);
+  fmt::print("  {:<15} {}\n", name, help);
 }
 
 template <class Entries>
