@@ -15,14 +15,14 @@ namespace {
 const std::string small_slc =
     "--platform slc-1ch --set flash.blocks_per_plane=128 --set buffer.size=256KiB "
     "--set ftl.spare_ratio=0.2 ";
-const std::string shrunk =
+const std::string shrunk_keys =
     " --set flash.channels=2 --set flash.dies_per_channel=1 --set flash.blocks_per_plane=40 "
     "--set flash.pages_per_block=12 --set ftl.capacity=auto --set ftl.spare_ratio=0.5 ";
-const std::string small_packed = "--platform sn640 --set ftl.parity_stripe=0" + shrunk;
+const std::string small_packed = "--platform sn640 --set ftl.parity_stripe=0" + shrunk_keys;
 const std::string small_cached =
     "--platform client-tlc --set slc_cache.size=2MiB --set slc_cache.least_size=1MiB "
     "--set ftl.parity_stripe=0" +
-    shrunk;
+    shrunk_keys;
 
 struct ServedKind {
   std::string name;
