@@ -5,12 +5,17 @@ find_program(SSDCOSIM_ARM_COMPILER arm-linux-gnueabihf-g++ DOC "For cpu.model=in
 # An inline function stays in the first object that has it, so the lower layers come first.
 set(ssdcosim_arm_layers hal volume ftl buffer partition recovery zones commands port simulator)
 
+# Under FetchContent, the folder that calls these functions cannot see the imported targets.
+foreach(ssdcosim_library Boost::headers fmt::fmt)
+  get_target_property(ssdcosim_includes ${ssdcosim_library} INTERFACE_INCLUDE_DIRECTORIES)
+  set_property(GLOBAL APPEND PROPERTY SSDCOSIM_ARM_LIBRARY_INCLUDES ${ssdcosim_includes})
+endforeach()
+
 function(ssdcosim_compile_for_arm source object)
   get_property(includes GLOBAL PROPERTY SSDCOSIM_ARM_INCLUDES)
-  get_target_property(boost Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
-  get_target_property(fmt fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
+  get_property(libraries GLOBAL PROPERTY SSDCOSIM_ARM_LIBRARY_INCLUDES)
   # They come after the cross compiler's own headers, as this machine's C library may be there too.
-  list(APPEND includes ${boost} ${fmt})
+  list(APPEND includes ${libraries})
   list(TRANSFORM includes PREPEND -idirafter)
   cmake_path(GET object FILENAME name)
   # ARM divides by zero without a trap, so the compiler adds one.
