@@ -17,8 +17,7 @@ class Lru final : public BufferPolicy {
     if (!is_native_build || by_recency_.size() < 4) return;
     const auto third = std::next(by_recency_.begin(), 2);
     pool().expect_eviction(*third);
-    __builtin_prefetch(&*std::next(third));
-    __builtin_prefetch(&std::next(third)->pool_hook);
+    warm_host_cache(&*std::next(third));
   }
 
  private:

@@ -84,7 +84,7 @@ class Dftl final : public DemandPagedFtl {
     slots_.prefetch(page);
     // Each link of the chain is asked for one call after the link that leads to it.
     const std::uint32_t newer = index_of(slots_.get(expected_[0]));
-    if (newer < entry_count_) __builtin_prefetch(entries_.find(newer));
+    if (newer < entry_count_) warm_host_cache(entries_.find(newer));
     const std::uint32_t older = index_of(slots_.get(expected_[1]));
     if (older < entry_count_) prefetch_neighbours(entries_.find(older)->hook);
     expected_ = {page, expected_[0]};
@@ -180,7 +180,7 @@ class Dftl final : public DemandPagedFtl {
     evict();
     if (!is_native_build || by_recency_.size() < 2) return;
     slots_.prefetch(by_recency_.front().page);
-    __builtin_prefetch(&*std::next(by_recency_.begin()));
+    warm_host_cache(&*std::next(by_recency_.begin()));
   }
 
   void evict() {

@@ -19,9 +19,14 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
             }),
       idle_target_(context.settings.amount("ftl.idle_gc", data_blocks)) {
   data_.use_placement(context);
+  data_.expect_move = [this](LogicalPage page) { record_.prefetch(page); };
 }
 
 void PageMappedFtl::write_pages(std::span<const PageWrite> pages) {
+  if (is_native_build && expected_.value < shape().logical_pages) {
+    if (const VirtualPage old = record_.get(std::exchange(expected_, {})); old.valid())
+      volume().expect_invalidation(old);
+  }
   for (const PageWrite& write : pages) {
     const VirtualPage target = data_.append(write);
     store(write, target);

@@ -179,6 +179,7 @@ void Region::copy(std::uint32_t pages) {
        from = from + 1) {
     const LogicalPage owner = volume_.owner(from);
     if (!owner.valid()) continue;
+    if (is_native_build && expect_move) expect_move(owner);
     moves_.push_back({owner, next_page(stream_for_copy(owner))});
     volume_.move(from, moves_.back().to, cause_);
   }

@@ -39,6 +39,9 @@ class Region {
   Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved);
   ~Region();
 
+  /// If set, it hears of each page before that is copied. It only speeds the simulator up.
+  std::function<void(LogicalPage)> expect_move;
+
   /// Gives each of `ftl.placement_handles` its own open block. Call it before anything is written.
   void use_placement(const FtlContext& context);
 

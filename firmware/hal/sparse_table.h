@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/host_cache.h>
 #include <ssdcosim/firmware/hal/types.h>
 
 #include <array>
@@ -16,6 +17,7 @@ class SparseTable {
 
   /// Null while the entry's stretch is untouched.
   const Value* find(std::uint64_t index) const {
+    if (is_native_build && is_untouched_) return nullptr;
     const auto& stretch = stretches_[index / Stretch];
     return stretch ? &(*stretch)[index % Stretch] : nullptr;
   }
@@ -37,11 +39,14 @@ class SparseTable {
   template <class Initialiser>
   [[gnu::noinline]] void make_stretch(std::uint64_t index, Initialiser& initialise) {
     auto& stretch = stretches_[index / Stretch] = std::make_unique<std::array<Value, Stretch>>();
+    is_untouched_ = false;
     const std::uint64_t first = index - index % Stretch;
     for (std::size_t i = 0; i < Stretch; ++i) initialise(first + i, (*stretch)[i]);
   }
 
   std::vector<std::unique_ptr<std::array<Value, Stretch>>> stretches_;
+  /// Spares a filled drive that is only read its look-ups in a long list of nulls.
+  bool is_untouched_ = true;
 };
 
 /// A table from one address space to another. A filled drive has every page in place, which this
@@ -60,7 +65,7 @@ class AddressMap {
   }
 
   /// Starts to bring the entry into the simulating machine's cache.
-  void prefetch(From from) const { __builtin_prefetch(table_.find(from.value)); }
+  void prefetch(From from) const { warm_host_cache(table_.find(from.value)); }
 
   /// Returns what the entry held.
   To set(From from, To to) {

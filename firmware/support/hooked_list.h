@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/host_cache.h>
+
 #include <boost/intrusive/list.hpp>
 
 namespace ssdcosim {
@@ -10,8 +12,8 @@ using ListHook =
 /// Starts to bring what `unlink` will write into the simulating machine's cache.
 inline void prefetch_neighbours(const ListHook& hook) {
   using Links = boost::intrusive::list_node_traits<void*>;
-  __builtin_prefetch(Links::get_previous(hook.this_ptr()));
-  __builtin_prefetch(Links::get_next(hook.this_ptr()));
+  warm_host_cache(Links::get_previous(hook.this_ptr()));
+  warm_host_cache(Links::get_next(hook.this_ptr()));
 }
 
 /// A list of objects that live elsewhere, linked through their member `Hook`.

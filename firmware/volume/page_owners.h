@@ -41,6 +41,9 @@ class PageOwners {
     }
     return valid;
   }
+  void expect_change(VirtualPage page) const {
+    warm_host_cache(flipped_.find(page.value / word_bits));
+  }
   void invalidate(VirtualPage page) {
     std::uint64_t& word = flipped_[page.value / word_bits];
     if (!is_valid(page, word)) throw std::logic_error("the FTL invalidated a page twice");

@@ -50,6 +50,8 @@ class Volume {
 
   /// Invalid unless the page holds the current data of some logical page.
   LogicalPage owner(VirtualPage page) const { return owners_.get(page); }
+  /// A hint that the page is about to be invalidated. It only speeds the simulator up.
+  void expect_invalidation(VirtualPage page) const { owners_.expect_change(page); }
   std::uint32_t valid_pages(VirtualBlock block) { return state_[block.value].valid_pages; }
   /// The lowest offset that can still be programmed. Packed blocks must be programmed there, and
   /// padding moves it on.

@@ -16,7 +16,7 @@ void DieQueue::Line::insert(Job& job) {
     entries_.erase(entries_.begin(), entries_.begin() + static_cast<std::ptrdiff_t>(first_));
     first_ = 0;
   }
-  const Entry entry{job.ticket, &job};
+  const Entry entry{job.ticket, &job, job.descriptor.page};
   Entry* hole = &entries_.emplace_back();
   for (const Entry* oldest = &entries_[first_]; hole != oldest && hole[-1].ticket > entry.ticket;
        --hole)
@@ -42,7 +42,7 @@ Job& DieQueue::pop(bool suspended) {
   Line& line = next_line();
   count_turn(line, suspended);
   Job& job = line.remove(0);
-  if (!line.empty()) prefetch(line.front());
+  if (!line.empty()) warm_host_cache(&line.front());
   return job;
 }
 
@@ -51,7 +51,9 @@ Job* DieQueue::pop_partner(const Job& lead, std::uint32_t planes) {
   const Descriptor& wanted = lead.descriptor;
   const std::size_t end = std::min(line.entries().size(), look_ahead);
   for (std::size_t index = 0; index < end; ++index) {
-    const Job* job = line.entries()[index].job;
+    const Entry& entry = line.entries()[index];
+    if (wanted.operation == Operation::read && entry.page.page != wanted.page.page) continue;
+    const Job* job = entry.job;
     const Descriptor& offered = job->descriptor;
     const std::uint32_t plane = std::uint32_t{1} << job->plane;
     if ((planes & plane) != 0) continue;
@@ -70,9 +72,9 @@ Job* DieQueue::pop_read_of(PhysicalPage page) {
   for (Line* line : {&express_, &urgent_, &ordinary_}) {
     const std::size_t end = std::min(line->entries().size(), look_ahead);
     for (std::size_t index = 0; index < end; ++index) {
-      const Descriptor& offered = line->entries()[index].job->descriptor;
-      if (offered.page.block == page.block && offered.page.page == page.page &&
-          offered.operation == Operation::read)
+      const Entry& entry = line->entries()[index];
+      if (entry.page.block == page.block && entry.page.page == page.page &&
+          entry.job->descriptor.operation == Operation::read)
         return &line->remove(index);
     }
   }

@@ -39,6 +39,8 @@ class DieQueue {
   struct Entry {
     Ticket ticket;
     Job* job;
+    /// A copy, so that a search need not visit the jobs.
+    PhysicalPage page;
   };
   /// Oldest first.
   class Line {

@@ -34,7 +34,7 @@ Ticket JobRing::slowest_of_quarter() {
 Job& JobRing::add(const Descriptor& descriptor, Time now) {
   if (oldest_ == next_) first_placed_ = next_;
   Job& job = (*this)[next_];
-  prefetch((*this)[next_ + 4]);
+  warm_host_cache(&(*this)[next_ + 4]);
   job.descriptor = descriptor;
   job.ticket = next_++;
   job.posted = job.ready = now;
@@ -100,6 +100,9 @@ void JobRing::reach(Job& job, Milestone milestone, Time time) {
 }
 
 void JobRing::release_waiters(Waiters waiters, Ticket awaited, Time time) {
+  // The jobs lie far apart, so fetching them all first lets the waits overlap.
+  for (Waiters rest = waiters; !rest.is_one_job(); rest = links_[rest.index()].rest)
+    warm_host_cache(&jobs_[links_[rest.index()].place].ready);
   while (!waiters.is_one_job()) {
     Link& first = links_[waiters.index()];
     release(first.place, awaited, time);
@@ -118,7 +121,7 @@ void JobRing::delay(Job& job, Ticket awaited, Time time) {
   Job& job = jobs_[place];
   delay(job, awaited, time);
   if (--job.waiting_for > 0) return;
-  prefetch(job);
+  warm_host_cache(&job);
   expect(job, Milestone::queued);
   agenda_.add(job.ready, Agenda::Kind::job_ready, place);
 }

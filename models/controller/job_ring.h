@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ssdcosim/firmware/hal/host_cache.h>
 #include <ssdcosim/firmware/hal/spare_area.h>
 #include <ssdcosim/models/controller/agenda.h>
 #include <ssdcosim/models/messages.h>
@@ -64,13 +65,6 @@ struct alignas(64) Job {
   bool knows(Milestone milestone) const { return reached[milestone] != Time::max(); }
 };
 
-/// Starts to bring a job into the simulating machine's cache. A full ring is too large to stay
-/// there.
-inline void prefetch(const Job& job) {
-  for (std::size_t line = 0; line < sizeof(Job); line += 64)
-    __builtin_prefetch(reinterpret_cast<const char*>(&job) + line);
-}
-
 /// What is seldom read of a job, and so is kept apart.
 struct JobNotes {
   /// The read, and the program or erase, that were posted for the same block before this one.
@@ -129,7 +123,7 @@ class JobRing {
   /// A hint that the job is about to reach the milestone. It only speeds the simulator up.
   void expect(const Job& job, Milestone milestone) const {
     const Waiters waiters = job.waiters[milestone];
-    if (waiters.is_one_job()) prefetch(jobs_[waiters.index()]);
+    if (waiters.is_one_job()) warm_host_cache(&jobs_[waiters.index()]);
   }
 
  private:
