@@ -25,14 +25,16 @@ const std::string case_b =
     requests;
 
 /// Words such as KEY=VALUE get their --set.
-Cost ours(const std::string& words) {
+std::vector<std::string> command_of(const std::string& words) {
   std::vector<std::string> command{SSDCOSIM_PROGRAM};
   std::istringstream stream(words);
   for (std::string word; stream >> word; command.push_back(word)) {
     if (word.find('=') != std::string::npos) command.emplace_back("--set");
   }
-  return cost_of(command);
+  return command;
 }
+
+Cost ours(const std::string& words) { return cost_of(command_of(words)); }
 
 struct Run {
   explicit Run(const std::string& flags)
@@ -82,10 +84,10 @@ void bench_cases(const std::string& mqsim) {
   });
   print_row("A: MB", a.megabytes, 200);
   if (!mqsim.empty()) {
-    const Cost peer = mqsim_case_a(mqsim, "a.trace");
-    print_row("A: time over MQSim's", a.seconds / peer.seconds, 0.1,
-              fmt::format("MQSim takes {:.3g} s, {:.1f} times as long", peer.seconds,
-                          peer.seconds / a.seconds));
+    const auto [peer, ratio] =
+        in_pairs(mqsim_case_a(mqsim, "a.trace"), command_of("run " + case_a + "--trace a.trace"));
+    print_row("A: time over MQSim's", 1 / ratio, 0.1,
+              fmt::format("MQSim takes {:.3g} s, {:.1f} times as long", peer.seconds, ratio));
     print_row("A: memory over MQSim's", a.megabytes / peer.megabytes, 0.1,
               fmt::format("MQSim takes {:.0f} MB", peer.megabytes));
   }
@@ -119,6 +121,30 @@ void bench_cases(const std::string& mqsim) {
   print_row("Ten times the trace: memory", longer.cost.megabytes / shorter.cost.megabytes, 1.05);
 }
 
+void bench_present_day_drive() {
+  const std::string drive = "run --platform sn640 workload.request_size=4KiB ";
+  const std::string writes =
+      drive +
+      "run.precondition=steady --workload randwrite host.queue_depth=512 workload.requests=";
+  const std::string reads = drive + "--workload randread host.queue_depth=256 workload.requests=";
+  const Cost ageing = ours(writes + "1");
+  print_row("Ageing sn640: s", ageing.seconds, 15);
+  print_row("Ageing sn640: GiB", ageing.megabytes * 1e6 / 0x1p30, 2.5);
+  Cost longer{};
+  print_in_events("D: events a request", 40, [&] {
+    return std::pair((longer = ours(writes + "5000000")).seconds - ageing.seconds, 5e6);
+  });
+  const auto print_scaling = [&](const std::string& name, const Cost& shorter) {
+    print_row(name + ", ten times the requests: time", longer.seconds / shorter.seconds, 11);
+    print_row(name + ", ten times the requests: memory", longer.megabytes / shorter.megabytes,
+              1.05);
+  };
+  print_scaling("D", ours(writes + "500000"));
+  print_in_events("E: events a request", 15,
+                  [&] { return std::pair((longer = ours(reads + "5000000")).seconds, 5e6); });
+  print_scaling("E", ours(reads + "500000"));
+}
+
 void bench_schemes() {
   const std::string base = case_b + "ftl.map_cache=256KiB ftl.log_blocks=64 ";
   const Run reference(base + "workload.requests=400000");
@@ -135,7 +161,7 @@ void bench_schemes() {
   for (const FtlScheme& ftl : schemes.ftls) {
     if (!ftl.zoned) weigh("lru", ftl.name);
   }
-  print_row("The dearest scheme over lru on page, an operation", worst.first, 2, worst.second);
+  print_row("The slowest scheme over lru on page, an operation", worst.first, 2, worst.second);
   print_row("Ten times the buffer, an operation",
             Run(base + "workload.requests=400000 buffer.size=160MiB").seconds_each() /
                 reference.seconds_each(),
@@ -183,6 +209,7 @@ void bench_instruction_model() {
 int sc_main(int argc, char** argv) {
   fmt::print("{:<52}{:>9}{:>9}\n", "", "figure", "at most");
   ssdcosim::bench_cases(argc > 1 ? argv[1] : "");
+  ssdcosim::bench_present_day_drive();
   ssdcosim::bench_schemes();
   ssdcosim::bench_large_drives();
   ssdcosim::bench_instruction_model();

@@ -40,6 +40,26 @@ class Ticker final : public sc_core::sc_module {
   std::uint64_t& events_;
 };
 
+Cost run_once(const std::vector<std::string>& command) {
+  std::vector<char*> arguments(command.size() + 1);
+  std::transform(command.begin(), command.end(), arguments.begin(),
+                 [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+  const Clock::time_point start = Clock::now();
+  const pid_t child = fork();
+  if (child == 0) {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+      dup2(open("/dev/null", O_RDWR), stream);
+    execv(arguments[0], arguments.data());
+    _exit(127);
+  }
+  int status = 0;
+  rusage usage{};
+  wait4(child, &status, 0, &usage);
+  if (status != 0)
+    throw std::runtime_error(command.front() + " failed, with the last argument " + command.back());
+  return {seconds_since(start), static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
+}
+
 }  // namespace
 
 double seconds_of(const std::function<void()>& work) {
@@ -65,30 +85,19 @@ double kernel_event_seconds() {
 }
 
 Cost cost_of(const std::vector<std::string>& command) {
-  std::vector<char*> arguments(command.size() + 1);
-  std::transform(command.begin(), command.end(), arguments.begin(),
-                 [](const std::string& word) { return const_cast<char*>(word.c_str()); });
-  std::array<Cost, 3> samples{};
-  for (Cost& sample : samples) {
-    const Clock::time_point start = Clock::now();
-    const pid_t child = fork();
-    if (child == 0) {
-      for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-        dup2(open("/dev/null", O_RDWR), stream);
-      execv(arguments[0], arguments.data());
-      _exit(127);
-    }
-    int status = 0;
-    rusage usage{};
-    wait4(child, &status, 0, &usage);
-    if (status != 0)
-      throw std::runtime_error(command.front() + " failed, with the last argument " +
-                               command.back());
-    sample = {seconds_since(start), static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
-  }
-  std::sort(samples.begin(), samples.end(),
-            [](const Cost& left, const Cost& right) { return left.seconds < right.seconds; });
+  std::array samples{run_once(command), run_once(command), run_once(command)};
+  std::ranges::sort(samples, {}, &Cost::seconds);
   return samples[1];
+}
+
+Pair in_pairs(const std::vector<std::string>& first, const std::vector<std::string>& second) {
+  std::array<Pair, 3> pairs{};
+  for (Pair& pair : pairs) {
+    pair.first = run_once(first);
+    pair.ratio = pair.first.seconds / run_once(second).seconds;
+  }
+  std::ranges::sort(pairs, {}, &Pair::ratio);
+  return pairs[1];
 }
 
 }  // namespace ssdcosim

@@ -21,4 +21,13 @@ struct Cost {
 /// fails.
 Cost cost_of(const std::vector<std::string>& command);
 
+struct Pair {
+  Cost first;
+  /// The first command's time over the second's.
+  double ratio;
+};
+
+/// Runs the two commands in turn three times, and returns the pair with the median ratio.
+Pair in_pairs(const std::vector<std::string>& first, const std::vector<std::string>& second);
+
 }  // namespace ssdcosim

@@ -14,7 +14,7 @@ std::string tag(std::string_view name, const std::string& content) {
 }  // namespace
 
 // What is not named here keeps MQSim's default.
-Cost mqsim_case_a(const std::string& program, const std::string& trace) {
+std::vector<std::string> mqsim_case_a(const std::string& program, const std::string& trace) {
   const std::string flash = tag("Flash_Technology", "MLC") + tag("Die_No_Per_Chip", "2") +
                             tag("Plane_No_Per_Die", "2") + tag("Block_No_Per_Plane", "2048") +
                             tag("Page_No_Per_Block", "256") + tag("Page_Capacity", "8192");
@@ -35,7 +35,7 @@ Cost mqsim_case_a(const std::string& program, const std::string& trace) {
                             << tag("MQSim_IO_Scenarios",
                                    tag("IO_Scenario",
                                        tag("IO_Flow_Parameter_Set_Trace_Based", flow)));
-  return cost_of({program, "-i", "drive.xml", "-w", "load.xml"});
+  return {program, "-i", "drive.xml", "-w", "load.xml"};
 }
 
 }  // namespace ssdcosim

@@ -4,7 +4,7 @@
 
 namespace ssdcosim {
 
-/// Runs case A on an MQSim program, in the current folder.
-Cost mqsim_case_a(const std::string& program, const std::string& trace);
+/// Writes the files for case A into the current folder, and returns the command that runs it.
+std::vector<std::string> mqsim_case_a(const std::string& program, const std::string& trace);
 
 }  // namespace ssdcosim
