@@ -93,6 +93,12 @@ TEST_F(TraceCommands, KeysShapeTheTraceAndSkippedLinesAreCounted) {
   EXPECT_EQ(result.number("trace.reach_bytes"), 2 * 1048576 + 4096);
 }
 
+TEST_F(TraceCommands, TheUnitThatAnLbaImpliesIsTold) {
+  folder.write("lba.csv", "time_ms,op,lba,bytes\n1,R,1001,4096\n2,W,77,4096\n");
+  EXPECT_THAT(shell(folder, "ssdcosim trace stats lba.csv").err,
+              HasSubstr("offsets to be in units of 512B"));
+}
+
 TEST_F(TraceCommands, ColumnsOverflowAndReorderWindowReachTheReader) {
   folder.write("far", "0,99999999999,8,w\n");
   const std::string run =

@@ -102,15 +102,18 @@ Columns read_table(const Table& table, const Sample& sample, const Notify& notif
 
   const Sense sense(table.name, columns, sample.rows());
   if (table.format_is_guessed && !named.is_complete()) sense.check_format(table.format.name);
-  if (sense.settle_units(columns,
-                         source_of(table, header, options.offset_unit, named.offset_unit,
-                                   named.offset, columns.offset_unit),
+  const Sense::Source offset_source = source_of(
+      table, header, options.offset_unit, named.offset_unit, named.offset, columns.offset_unit);
+  if (sense.settle_units(columns, offset_source,
                          source_of(table, header, options.size_unit, named.size_unit, named.size,
                                    columns.size_unit))) {
     notify(fmt::format(
         "its numbers make sense only with offsets in units of {}B and sizes in units of {}B; "
         "trace.offset_unit and trace.size_unit override this",
         columns.offset_unit, columns.size_unit));
+  } else if (offset_source == Sense::Source::implied) {
+    notify(fmt::format("taking its offsets to be in units of {}B; trace.offset_unit overrides this",
+                       columns.offset_unit));
   }
   if (columns.time != Columns::absent && columns.time_unit == Picoseconds{})
     throw TraceError(
