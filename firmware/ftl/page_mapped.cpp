@@ -19,7 +19,10 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
             }),
       idle_target_(context.settings.amount("ftl.idle_gc", data_blocks)) {
   data_.use_placement(context);
-  data_.expect_move = [this](LogicalPage page) { record_.prefetch(page); };
+  data_.expect_move = [this, earlier = LogicalPage(0)](LogicalPage page) mutable {
+    record_.expect_prefetch(page);
+    record_.prefetch(std::exchange(earlier, page));
+  };
 }
 
 void PageMappedFtl::write_pages(std::span<const PageWrite> pages) {

@@ -169,6 +169,12 @@ void Region::choose_victim() {
     victim_.pace = volume_.valid_pages(block) / static_cast<double>(slack());
 }
 
+void Region::announce_move_after(VirtualPage page) const {
+  constexpr std::uint32_t lead = 6;
+  if (volume_.block_of(page + lead) != victim_.block) return;
+  if (const LogicalPage owner = volume_.owner(page + lead); owner.valid()) expect_move(owner);
+}
+
 void Region::copy(std::uint32_t pages) {
   const Time before = hal_.flash_time();
   moves_.clear();
@@ -177,9 +183,9 @@ void Region::copy(std::uint32_t pages) {
   for (VirtualPage& from = victim_.next;
        moves_.size() < valid_pages && (moves_.size() < pages || !volume_.starts_true_page(from));
        from = from + 1) {
+    if (is_native_build && expect_move) announce_move_after(from);
     const LogicalPage owner = volume_.owner(from);
     if (!owner.valid()) continue;
-    if (is_native_build && expect_move) expect_move(owner);
     moves_.push_back({owner, next_page(stream_for_copy(owner))});
     volume_.move(from, moves_.back().to, cause_);
   }

@@ -39,7 +39,7 @@ class Region {
   Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved);
   ~Region();
 
-  /// If set, it hears of each page before that is copied. It only speeds the simulator up.
+  /// If set, it hears of pages a little before they are copied. It only speeds the simulator up.
   std::function<void(LogicalPage)> expect_move;
 
   /// Gives each of `ftl.placement_handles` its own open block. Call it before anything is written.
@@ -70,6 +70,7 @@ class Region {
   void adopt(VirtualBlock block);
 
  private:
+  void announce_move_after(VirtualPage page) const;
   struct Stream {
     VirtualBlock block;
     std::uint32_t used = 0;

@@ -22,6 +22,9 @@ class SparseTable {
     return stretch ? &(*stretch)[index % Stretch] : nullptr;
   }
 
+  /// Starts to bring what `find` will read into the simulating machine's cache.
+  void expect_find(std::uint64_t index) const { warm_host_cache(&stretches_[index / Stretch]); }
+
   /// The entry; a new stretch is first passed through `initialise(index, entry)`.
   template <class Initialiser>
   Value& touch(std::uint64_t index, Initialiser&& initialise) {
@@ -66,6 +69,8 @@ class AddressMap {
 
   /// Starts to bring the entry into the simulating machine's cache.
   void prefetch(From from) const { warm_host_cache(table_.find(from.value)); }
+  /// An earlier step of that, which saves `prefetch` its own wait.
+  void expect_prefetch(From from) const { table_.expect_find(from.value); }
 
   /// Returns what the entry held.
   To set(From from, To to) {
