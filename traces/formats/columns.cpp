@@ -134,9 +134,10 @@ class ColumnParser final : public LineParser {
       for (; at != end && *at != mark; ++at) {
         if (*at <= '\'') return false;
       }
-      const std::string_view text(start, at);
-      *field = {text, value, is_whole && text.size() <= most_digits};
-      if (text.empty()) return false;
+      field->text = std::string_view(start, at);
+      field->value = value;
+      field->is_whole = is_whole && field->text.size() <= most_digits;
+      if (at == start) return false;
       if (at == end || field == last) return at == end && field == last;
     }
   }
