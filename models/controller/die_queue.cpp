@@ -12,22 +12,27 @@ constexpr std::size_t look_ahead = 32;
 
 /// Jobs come nearly in order, so the search starts at the back.
 void DieQueue::Line::insert(Job& job) {
-  if (2 * first_ >= entries_.size()) {
-    entries_.erase(entries_.begin(), entries_.begin() + static_cast<std::ptrdiff_t>(first_));
-    first_ = 0;
-  }
+  if (first_ + size_ == entries_.size()) [[unlikely]]
+    make_room();
   const Entry entry{job.ticket, &job, job.descriptor.page};
-  Entry* hole = &entries_.emplace_back();
+  Entry* hole = &entries_[first_ + size_++];
   for (const Entry* oldest = &entries_[first_]; hole != oldest && hole[-1].ticket > entry.ticket;
        --hole)
     *hole = hole[-1];
   *hole = entry;
 }
 
+void DieQueue::Line::make_room() {
+  std::shift_left(entries_.begin(), entries_.end(),
+                  static_cast<std::ptrdiff_t>(std::exchange(first_, 0)));
+  entries_.resize(2 * size_ + 4);
+}
+
 Job& DieQueue::Line::remove(std::size_t index) {
   Entry* const oldest = &entries_[first_++];
   Job& job = *oldest[index].job;
   std::move_backward(oldest, oldest + index, oldest + index + 1);
+  if (--size_ == 0) first_ = 0;
   return job;
 }
 

@@ -13,7 +13,7 @@ class DieQueue {
   /// `overtakes` is as in `ControllerParameters`.
   explicit DieQueue(std::uint32_t overtakes) : overtakes_(overtakes) {}
 
-  bool empty() const { return express_.empty() && urgent_.empty() && ordinary_.empty(); }
+  bool empty() const { return express_.size() + urgent_.size() + ordinary_.size() == 0; }
   /// Whether a read waits that may still go ahead of the other jobs, a suspended one included.
   bool read_may_overtake() const {
     return !express_.empty() || (!urgent_.empty() && overtaken_ < overtakes_);
@@ -45,16 +45,20 @@ class DieQueue {
   /// Oldest first.
   class Line {
    public:
-    bool empty() const { return first_ == entries_.size(); }
-    std::span<const Entry> entries() const { return std::span(entries_).subspan(first_); }
+    std::size_t size() const { return size_; }
+    bool empty() const { return size_ == 0; }
+    std::span<const Entry> entries() const { return {entries_.data() + first_, size_}; }
     Job& front() const { return *entries_[first_].job; }
     void insert(Job& job);
     Job& remove(std::size_t index);
 
    private:
+    [[gnu::noinline]] void make_room();
+
     std::vector<Entry> entries_;
     /// Those before it have left.
     std::size_t first_ = 0;
+    std::size_t size_ = 0;
   };
 
   Line& line_of(const Job& job) {

@@ -102,7 +102,7 @@ void JobRing::reach(Job& job, Milestone milestone, Time time) {
 void JobRing::release_waiters(Waiters waiters, Ticket awaited, Time time) {
   // The jobs lie far apart, so fetching them all first lets the waits overlap.
   for (Waiters rest = waiters; !rest.is_one_job(); rest = links_[rest.index()].rest)
-    warm_host_cache(&jobs_[links_[rest.index()].place].ready);
+    expect_release(jobs_[links_[rest.index()].place]);
   while (!waiters.is_one_job()) {
     Link& first = links_[waiters.index()];
     release(first.place, awaited, time);
@@ -122,7 +122,7 @@ void JobRing::delay(Job& job, Ticket awaited, Time time) {
   delay(job, awaited, time);
   if (--job.waiting_for > 0) return;
   warm_host_cache(&job);
-  expect(job, Milestone::queued);
+  expect(job, job.is_program ? Milestone::queued : Milestone::done);
   agenda_.add(job.ready, Agenda::Kind::job_ready, place);
 }
 

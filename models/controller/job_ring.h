@@ -67,9 +67,11 @@ struct alignas(64) Job {
 
 /// What is seldom read of a job, and so is kept apart.
 struct JobNotes {
-  /// The read, and the program or erase, that were posted for the same block before this one.
-  Ticket previous_read = no_ticket;
+  /// The program or erase that was posted for the same block before this one.
   Ticket previous_write = no_ticket;
+  /// The read before this one in its list, and its block until an erase has waited for it.
+  Ticket previous_read = no_ticket;
+  PhysicalBlock read_block{};
   /// Of a completion, as in `CommandOrigin`.
   Time arrived{};
   Ticket first_ticket = no_ticket;
@@ -120,7 +122,9 @@ class JobRing {
 
   /// Also reaches the milestones before this one.
   void reach(Job& job, Milestone milestone, Time time);
-  /// A hint that the job is about to reach the milestone. It only speeds the simulator up.
+  /// Hints that the job is about to be released, or to reach the milestone. They only speed the
+  /// simulator up.
+  static void expect_release(const Job& job) { warm_host_cache(&job.ready); }
   void expect(const Job& job, Milestone milestone) const {
     const Waiters waiters = job.waiters[milestone];
     if (waiters.is_one_job()) warm_host_cache(&jobs_[waiters.index()]);

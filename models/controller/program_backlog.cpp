@@ -7,6 +7,9 @@ void ProgramBacklog::count_sent(Ticket program, Time time) {
   recent_.push_back({program, time});
   for (; !waiting_.empty() && waiting_.front().needed <= sent_; waiting_.pop_front())
     ring_.let_go(*waiting_.front().job, program, time);
+  constexpr std::size_t next_to_go = 8;
+  for (std::size_t index = 0; index < std::min(next_to_go, waiting_.size()); ++index)
+    JobRing::expect_release(*waiting_[index].job);
 }
 
 void ProgramBacklog::admit(Job& job) {

@@ -60,11 +60,10 @@ Scoreboard::FrameUse& Scoreboard::use_of(Frame frame) {
 void Scoreboard::write_frames(Job& job) {
   const auto last_sector = static_cast<std::uint32_t>(std::bit_width(job.descriptor.sectors >> 1));
   for (std::uint32_t index = 0; index <= last_sector / frame_sectors_; ++index) {
-    const FrameUse before =
-        std::exchange(use_of(job.descriptor.frame + index), {.writer = job.ticket});
-    ring_.wait_for(job, before.writer, Milestone::done);
-    ring_.wait_for(job, before.program, frees_frame_);
-    ring_.wait_for(job, before.transfer, Milestone::taken);
+    FrameUse& use = use_of(job.descriptor.frame + index);
+    ring_.wait_for(job, std::exchange(use.writer, job.ticket), Milestone::done);
+    ring_.wait_for(job, std::exchange(use.program, no_ticket), frees_frame_);
+    ring_.wait_for(job, std::exchange(use.transfer, no_ticket), Milestone::taken);
   }
 }
 
@@ -87,9 +86,11 @@ void Scoreboard::program_packed(Job& job) {
 
 /// A read waits for its own page's program, not for the later ones of its block.
 void Scoreboard::read_block(Job& job, PhysicalPage page) {
-  BlockUse& use = blocks_[page.block.value];
-  ring_.notes(job.ticket).previous_read = std::exchange(use.read, job.ticket);
-  Ticket write = use.write;
+  JobNotes& notes = ring_.notes(job.ticket);
+  notes.previous_read = std::exchange(last_read_with(page.block), job.ticket);
+  notes.read_block = page.block;
+  if (!ring_.holds(last_write_)) return;
+  Ticket write = writes_[page.block.value];
   while (ring_.holds(write) && ring_[write].descriptor.page.page > page.page) {
     write = ring_.notes(write).previous_write;
   }
@@ -99,7 +100,8 @@ void Scoreboard::read_block(Job& job, PhysicalPage page) {
 /// A die takes its programs and erases oldest first, so it is enough that the last one is queued.
 void Scoreboard::write_block(Job& job) {
   if (job.descriptor.spare_area != nullptr) ring_.keep_spare_area(job);
-  const Ticket previous = std::exchange(blocks_[job.descriptor.page.block.value].write, job.ticket);
+  const Ticket previous = std::exchange(writes_[job.descriptor.page.block.value], job.ticket);
+  last_write_ = job.ticket;
   ring_.notes(job.ticket).previous_write = previous;
   if (!ring_.holds(previous)) return;
   // A program unit joins the queue with its last page.
@@ -109,8 +111,11 @@ void Scoreboard::write_block(Job& job) {
 
 void Scoreboard::erase_block(Job& job) {
   write_block(job);
-  Ticket read = std::exchange(blocks_[job.descriptor.page.block.value].read, no_ticket);
-  for (; ring_.holds(read); read = ring_.notes(read).previous_read) {
+  const PhysicalBlock block = job.descriptor.page.block;
+  for (Ticket read = last_read_with(block); ring_.holds(read);
+       read = ring_.notes(read).previous_read) {
+    if (ring_.notes(read).read_block != block) continue;
+    ring_.notes(read).read_block = {};
     ring_.wait_for(job, read, Milestone::done);
   }
   job.after_all_programs = true;

@@ -137,8 +137,11 @@ void Cpu::serve_commands() {
       keeper_.set(delay_until(std::max(local_time(), arrival.time)));
       spend(parameters_.wake);
     }
-    descriptor_.detail.origin = {
-        arrival.time, {}, descriptor_.detail.ticket + 1, arrival.command->is_express};
+    CommandOrigin& origin = descriptor_.detail.origin;
+    origin.arrived = arrival.time;
+    origin.dram_stall = {};
+    origin.first_ticket = descriptor_.detail.ticket + 1;
+    origin.is_express = arrival.command->is_express;
     program_->handle(*arrival.command);
     if (on_handled) on_handled(descriptor_.detail.ticket);
     last_was_idle_work_ = false;

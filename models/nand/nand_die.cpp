@@ -73,7 +73,7 @@ void NandDie::execute(NandCommand& command, std::span<Byte> data, Time now) {
     case Opcode::plane_data_out: {
       const std::uint32_t plane = plane_of(command.page);
       require((readable_ >> plane & 1) != 0, "has read no page in that plane");
-      std::ranges::copy(planes_[plane].cache_register(), data.begin());
+      if (!data.empty()) std::ranges::copy(planes_[plane].cache_register(), data.begin());
       if (command.spare_area != nullptr) array_.read(command.page, *command.spare_area);
       return;
     }
