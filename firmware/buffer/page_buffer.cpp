@@ -92,7 +92,6 @@ void PageBuffer::make_room_for_block(const HostCommand& command, LogicalPage pag
 }
 
 void PageBuffer::read_page(HostCommand& command, LogicalPage page, SectorMask sectors) {
-  if (is_native_build) ftl_.expect(page);
   BufferedPage* held = look_up(page);
   const SectorMask buffered = held != nullptr ? sectors & held->sectors : 0;
   if (buffered == sectors) ++read_hits_;

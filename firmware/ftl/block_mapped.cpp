@@ -134,12 +134,12 @@ void BlockMappedFtl::store_costed(const PageWrite& write, VirtualPage target) {
   padded_ |= write.cause == Cause::padding;
 }
 
-VirtualPage BlockMappedFtl::place_of(LogicalPage page) const {
+[[gnu::flatten]] inline VirtualPage BlockMappedFtl::place_of(LogicalPage page) const {
   if (const VirtualPage logged = logged_.get(page); logged.valid()) return logged;
   const VirtualBlock data = data_block(block_of(page));
   if (!data.valid()) return {};
   const VirtualPage place = volume().page_of(data, offset_of(page));
-  return volume().owner(place).valid() ? place : VirtualPage();
+  return volume().is_valid(place) ? place : VirtualPage();
 }
 
 void BlockMappedFtl::supersede(LogicalPage page) {

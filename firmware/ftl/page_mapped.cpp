@@ -19,17 +19,18 @@ PageMappedFtl::PageMappedFtl(const FtlContext& context, std::uint32_t data_block
             }),
       idle_target_(context.settings.amount("ftl.idle_gc", data_blocks)) {
   data_.use_placement(context);
-  data_.expect_move = [this, earlier = LogicalPage(0)](LogicalPage page) mutable {
-    record_.expect_prefetch(page);
-    record_.prefetch(std::exchange(earlier, page));
-  };
+  data_.expect_moves_in(record_);
+}
+
+void PageMappedFtl::expect(LogicalPage page) const {
+  record_.prefetch(page);
+  const LogicalPage earlier = std::exchange(expected_, page);
+  if (earlier.value >= shape().logical_pages) return;
+  if (const VirtualPage place = record_.get(earlier); place.valid())
+    volume().expect_invalidation(place);
 }
 
 void PageMappedFtl::write_pages(std::span<const PageWrite> pages) {
-  if (is_native_build && expected_.value < shape().logical_pages) {
-    if (const VirtualPage old = record_.get(std::exchange(expected_, {})); old.valid())
-      volume().expect_invalidation(old);
-  }
   for (const PageWrite& write : pages) {
     const VirtualPage target = data_.append(write);
     store(write, target);

@@ -7,10 +7,7 @@ namespace ssdcosim {
 /// The core of the FTLs that put any page anywhere. They differ in where the mapping is kept.
 class PageMappedFtl : public Ftl {
  public:
-  void expect(LogicalPage page) const override {
-    record_.prefetch(page);
-    expected_ = page;
-  }
+  void expect(LogicalPage page) const override;
   void trim(LogicalPage page) override;
   void adopt_fill() override;
   bool has_idle_work() const override {
@@ -49,7 +46,7 @@ class PageMappedFtl : public Ftl {
   Region data_;
   /// Idle time goes to collection until this many blocks are free.
   std::uint64_t idle_target_;
-  /// The last page that `expect` was told of, whose entry is in the cache by the next write.
+  /// The last page that `expect` was told of, whose entry is in the cache by the next call.
   mutable LogicalPage expected_;
 };
 

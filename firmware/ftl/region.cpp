@@ -169,10 +169,19 @@ void Region::choose_victim() {
     victim_.pace = volume_.valid_pages(block) / static_cast<double>(slack());
 }
 
-void Region::announce_move_after(VirtualPage page) const {
-  constexpr std::uint32_t lead = 6;
-  if (volume_.block_of(page + lead) != victim_.block) return;
-  if (const LogicalPage owner = volume_.owner(page + lead); owner.valid()) expect_move(owner);
+// The simulating machine overlaps its waits for memory only if it is asked for many lines at once.
+void Region::expect_moves_after(VirtualPage page) const {
+  constexpr std::uint32_t batch = 32;
+  if (table_ == nullptr || page.value % batch != 0) return;
+  const VirtualPage end = volume_.page_of(victim_.block, volume_.block_pages());
+  std::array<LogicalPage, batch> owners;
+  std::size_t count = 0;
+  for (VirtualPage later = page + batch; later < std::min(end, page + 2 * batch);
+       later = later + 1) {
+    owners[count] = volume_.owner(later);
+    count += owners[count].valid() ? 1U : 0U;
+  }
+  for (const LogicalPage owner : std::span(owners).first(count)) table_->prefetch(owner);
 }
 
 void Region::copy(std::uint32_t pages) {
@@ -183,7 +192,7 @@ void Region::copy(std::uint32_t pages) {
   for (VirtualPage& from = victim_.next;
        moves_.size() < valid_pages && (moves_.size() < pages || !volume_.starts_true_page(from));
        from = from + 1) {
-    if (is_native_build && expect_move) announce_move_after(from);
+    if (is_native_build) expect_moves_after(from);
     const LogicalPage owner = volume_.owner(from);
     if (!owner.valid()) continue;
     moves_.push_back({owner, next_page(stream_for_copy(owner))});

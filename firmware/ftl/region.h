@@ -39,8 +39,8 @@ class Region {
   Region(const FtlContext& context, std::uint32_t blocks, Cause cause, MoveHandler on_moved);
   ~Region();
 
-  /// If set, it hears of pages a little before they are copied. It only speeds the simulator up.
-  std::function<void(LogicalPage)> expect_move;
+  /// Names the table that the `MoveHandler` updates. It only speeds the simulator up.
+  void expect_moves_in(const AddressMap<LogicalPage, VirtualPage>& table) { table_ = &table; }
 
   /// Gives each of `ftl.placement_handles` its own open block. Call it before anything is written.
   void use_placement(const FtlContext& context);
@@ -70,7 +70,6 @@ class Region {
   void adopt(VirtualBlock block);
 
  private:
-  void announce_move_after(VirtualPage page) const;
   struct Stream {
     VirtualBlock block;
     std::uint32_t used = 0;
@@ -104,6 +103,7 @@ class Region {
   void choose_victim();
   /// Copies at least so many valid pages, if there are, and frees the victim if none is left.
   void copy(std::uint32_t pages);
+  void expect_moves_after(VirtualPage page) const;
   bool has_room(Stream& stream);
   VirtualPage next_page(Stream& stream);
   /// Erases the collected blocks whose data is safe elsewhere.
@@ -115,6 +115,7 @@ class Region {
   std::uint32_t free_blocks_;
   Cause cause_;
   MoveHandler on_moved_;
+  const AddressMap<LogicalPage, VirtualPage>* table_ = nullptr;
   std::unique_ptr<VictimPicker> victims_;
   /// For new pages, one for each handle. Then for collected ones: one, or one for each handle.
   std::vector<Stream> streams_{2};

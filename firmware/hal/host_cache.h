@@ -15,6 +15,8 @@ void warm_host_cache(const Object* object) {
   if (!is_native_build || object == nullptr) return;
   for (std::size_t offset = 0; offset < sizeof(Object); offset += line)
     __builtin_prefetch(reinterpret_cast<const char*>(object) + offset);
+  // GCC takes a function that only prefetches to have no effect, and drops the calls to it.
+  asm volatile("");
 }
 
 }  // namespace ssdcosim

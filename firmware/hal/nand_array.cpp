@@ -12,6 +12,13 @@ namespace {
   throw NandRuleError(fmt::format("block {} is bad", block.value));
 }
 
+[[noreturn, gnu::noinline]] void refuse_order(PhysicalPage page, std::uint32_t last) {
+  throw NandRuleError(fmt::format(
+      "program of page {} in block {}, which is programmed up to page {}: pages go in ascending "
+      "order, once between erases",
+      page.page, page.block.value, last));
+}
+
 }  // namespace
 
 bool NandArray::Series::extend(std::uint32_t page, const Spare& spare) {
@@ -80,7 +87,7 @@ void NandArray::read(PhysicalPage page, SpareArea& found) const {
   }
 }
 
-void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
+void NandArray::read_data(const PhysicalPage& page, std::span<Byte> data) const {
   const Block* block = find(page.block);
   if (block == nullptr || !block->can_read(page.page) ||
       (!block->packing && !spare(page).owner.valid())) {
@@ -101,23 +108,25 @@ void NandArray::read_data(PhysicalPage page, std::span<Byte> data) const {
                                          std::span<const Byte> data, const LogicalPage* unit_owners,
                                          const SpareArea* spare_area) {
   Block& block = writable(page);
-  if (page.page < block.next_page) {
-    throw NandRuleError(fmt::format(
-        "program of page {} in block {}, which is programmed up to page {}: pages go in ascending "
-        "order, once between erases",
-        page.page, page.block.value, block.next_page - 1));
-  }
+  if (page.page < block.next_page) refuse_order(page, block.next_page - 1);
   block.next_page = page.page + 1;
   if (spare_area != nullptr) [[unlikely]]
     keep_labels(block, page.page, *spare_area);
   if (unit_owners != nullptr) {
     keep_unit_owners(block, page.page, unit_owners);
   } else if (!block.series.extend(page.page, spare)) {
-    block.spares.reserve(geometry_.pages_per_block - block.series.length);
-    block.spares.resize(page.page - block.series.length);
-    block.spares.push_back(spare);
+    keep_spare(block, page.page, spare);
   }
-  if (data.empty()) return;
+  if (!data.empty()) keep_data(block, page, data);
+}
+
+void NandArray::keep_spare(Block& block, std::uint32_t page, const Spare& spare) const {
+  block.spares.reserve(geometry_.pages_per_block - block.series.length);
+  block.spares.resize(page - block.series.length);
+  block.spares.push_back(spare);
+}
+
+void NandArray::keep_data(Block& block, PhysicalPage page, std::span<const Byte> data) {
   write_usual_data(page, scratch_);
   if (std::equal(data.begin(), data.end(), scratch_.begin())) return;
   block.data.resize(page.page + 1);
@@ -221,7 +230,7 @@ std::uint32_t NandArray::erase_count(PhysicalBlock block) const {
   return state == nullptr ? 0 : state->erase_count;
 }
 
-void NandArray::refuse_address(PhysicalPage page) {
+void NandArray::refuse_address(const PhysicalPage& page) {
   throw NandRuleError(
       fmt::format("page {} of block {} does not exist", page.page, page.block.value));
 }

@@ -39,7 +39,7 @@ class NandArray {
   std::size_t page_bytes() const { return scratch_.size(); }
 
   /// An erased page reads as all ones.
-  void read(PhysicalPage page, std::span<Byte> data) const {
+  void read(const PhysicalPage& page, std::span<Byte> data) const {
     check_address(page);
     if (!data.empty()) read_data(page, data);
   }
@@ -134,12 +134,14 @@ class NandArray {
     bool can_read(std::uint32_t page) const;
   };
 
-  void check_address(PhysicalPage page) const {
+  void check_address(const PhysicalPage& page) const {
     if (page.block.value >= block_count_ || page.page >= geometry_.pages_per_block) [[unlikely]]
       refuse_address(page);
   }
-  [[noreturn, gnu::noinline]] static void refuse_address(PhysicalPage page);
-  void read_data(PhysicalPage page, std::span<Byte> data) const;
+  [[noreturn, gnu::noinline]] static void refuse_address(const PhysicalPage& page);
+  [[gnu::noinline]] void read_data(const PhysicalPage& page, std::span<Byte> data) const;
+  [[gnu::noinline]] void keep_data(Block& block, PhysicalPage page, std::span<const Byte> data);
+  [[gnu::noinline]] void keep_spare(Block& block, std::uint32_t page, const Spare& spare) const;
   /// Null for a block that has never been used.
   const Block* find(PhysicalBlock block) const;
   Block& own(PhysicalPage page);

@@ -17,13 +17,9 @@ class SparseTable {
 
   /// Null while the entry's stretch is untouched.
   const Value* find(std::uint64_t index) const {
-    if (is_native_build && is_untouched_) return nullptr;
     const auto& stretch = stretches_[index / Stretch];
     return stretch ? &(*stretch)[index % Stretch] : nullptr;
   }
-
-  /// Starts to bring what `find` will read into the simulating machine's cache.
-  void expect_find(std::uint64_t index) const { warm_host_cache(&stretches_[index / Stretch]); }
 
   /// The entry; a new stretch is first passed through `initialise(index, entry)`.
   template <class Initialiser>
@@ -42,14 +38,11 @@ class SparseTable {
   template <class Initialiser>
   [[gnu::noinline]] void make_stretch(std::uint64_t index, Initialiser& initialise) {
     auto& stretch = stretches_[index / Stretch] = std::make_unique<std::array<Value, Stretch>>();
-    is_untouched_ = false;
     const std::uint64_t first = index - index % Stretch;
     for (std::size_t i = 0; i < Stretch; ++i) initialise(first + i, (*stretch)[i]);
   }
 
   std::vector<std::unique_ptr<std::array<Value, Stretch>>> stretches_;
-  /// Spares a filled drive that is only read its look-ups in a long list of nulls.
-  bool is_untouched_ = true;
 };
 
 /// A table from one address space to another. A filled drive has every page in place, which this
@@ -63,31 +56,36 @@ class AddressMap {
   void start_as_identity(std::uint32_t count) { identity_ = count; }
 
   To get(From from) const {
-    const To* entry = table_.find(from.value);
+    const To* entry = find(from);
     return entry != nullptr ? *entry : initial(from.value);
   }
 
   /// Starts to bring the entry into the simulating machine's cache.
-  void prefetch(From from) const { warm_host_cache(table_.find(from.value)); }
-  /// An earlier step of that, which saves `prefetch` its own wait.
-  void expect_prefetch(From from) const { table_.expect_find(from.value); }
+  void prefetch(From from) const { warm_host_cache(find(from)); }
 
   /// Returns what the entry held.
   To set(From from, To to) {
-    To& entry = table_.touch(from.value,
-                             [this](std::uint64_t index, To& fresh) { fresh = initial(index); });
+    To& entry = table_.touch(from.value, [this](std::uint64_t index, To& fresh) {
+      fresh = initial(index);
+      is_changed_ = true;
+    });
     const To old = entry;
     entry = to;
     return old;
   }
 
  private:
+  /// A filled drive that is only read is spared the look-up in a long list of nulls.
+  const To* find(From from) const {
+    return is_native_build && !is_changed_ ? nullptr : table_.find(from.value);
+  }
   To initial(std::uint64_t index) const {
     return index < identity_ ? To(static_cast<std::uint32_t>(index)) : To();
   }
 
   SparseTable<To> table_;
   std::uint32_t identity_ = 0;
+  bool is_changed_ = false;
 };
 
 }  // namespace ssdcosim

@@ -92,9 +92,9 @@ class Packer {
   OpenBatch* find(VirtualBlock block) {
     return const_cast<OpenBatch*>(std::as_const(*this).find(block));
   }
-  OpenBatch& open(VirtualBlock block, std::uint32_t offset);
+  [[gnu::noinline]] OpenBatch& open(VirtualBlock block, std::uint32_t offset);
   /// Programs the program units below `end`, and moves on to the next free page.
-  std::uint32_t program(OpenBatch& open, std::uint32_t end);
+  [[gnu::noinline]] std::uint32_t program(OpenBatch& open, std::uint32_t end);
   void close(OpenBatch& open);
   void program_parity(const OpenBatch& open);
   std::uint32_t backlog() const { return capacity_ - std::min(capacity_, waiting_pages_); }

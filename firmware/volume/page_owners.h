@@ -23,8 +23,11 @@ class PageOwners {
 
   /// Invalid unless the page is valid.
   LogicalPage get(VirtualPage page) const {
+    return is_valid(page) ? owners_.get(page) : LogicalPage();
+  }
+  bool is_valid(VirtualPage page) const {
     const std::uint64_t* word = flipped_.find(page.value / word_bits);
-    return is_valid(page, word == nullptr ? 0 : *word) ? owners_.get(page) : LogicalPage();
+    return is_valid(page, word == nullptr ? 0 : *word);
   }
   void set(VirtualPage page, LogicalPage owner) {
     owners_.set(page, owner);

@@ -35,16 +35,20 @@ StagingFrames Volume::reserve_word_lines(std::uint32_t count) const {
 }
 
 void Volume::place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
-  Ticket failure = no_ticket;
   if (cache_ || faults_.programs_can_fail() || labels_) {
-    const std::uint32_t offset = page.value % by_block_;
-    const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause, page};
-    if (cache_ && cache_->takes(block_of(page), {&image, 1})) return;
-    if (faults_.programs_can_fail()) outlast_failures(block_of(page), {&image, 1}, failure);
-    post_program(block_of(page), {&image, 1}, false, failure);
-    return;
+    place_with_care(page, frame, owner, cause);
+  } else {
+    hal_.program(physical(page), frame, owner, cause);
   }
-  hal_.program(physical(page), frame, owner, cause);
+}
+
+void Volume::place_with_care(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
+  const std::uint32_t offset = page.value % by_block_;
+  const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause, page};
+  if (cache_ && cache_->takes(block_of(page), {&image, 1})) return;
+  Ticket failure = no_ticket;
+  if (faults_.programs_can_fail()) outlast_failures(block_of(page), {&image, 1}, failure);
+  post_program(block_of(page), {&image, 1}, false, failure);
 }
 
 void Volume::place(VirtualBlock block, Images program_unit, std::uint32_t planes) {

@@ -119,9 +119,15 @@ Volume::UnitPlace Volume::find(VirtualPage page) const {
 
 Ticket Volume::read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
                              Ticket after) {
-  if (const UnitPlace place = cache_ ? find(page) : UnitPlace(); place.mode == CellMode::slc)
-    return hal_.read_slc(place.page, frame, sectors, cause, after);
-  return hal_.read(physical(page), frame, sectors, cause, after);
+  return cache_ ? read_with_cache(page, frame, sectors, cause, after)
+                : hal_.read(physical(page), frame, sectors, cause, after);
+}
+
+Ticket Volume::read_with_cache(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
+                               Ticket after) {
+  const UnitPlace place = find(page);
+  return place.mode == CellMode::slc ? hal_.read_slc(place.page, frame, sectors, cause, after)
+                                     : hal_.read(place.page, frame, sectors, cause, after);
 }
 
 void Volume::fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
@@ -145,16 +151,21 @@ void Volume::program(VirtualPage page, Frame frame, const UnitLabel& label, Caus
   program_labelled(page, frame, label.owner, cause);
 }
 
-void Volume::program_labelled(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
+[[gnu::flatten]] void Volume::program_labelled(VirtualPage page, Frame frame, LogicalPage owner,
+                                               Cause cause) {
   if (packer_) {
-    const Packer::Room room = packer_->take(block_of(page), page.value % by_block_, owner, cause);
-    if (owner.value < logical_pages_) packer_->count_as_hosts(block_of(page));
-    hal_.copy(frame, room.frame, hal_.geometry().whole_page(), no_ticket, room.backlog);
-    finish_packing(page, owner);
+    program_packed(page, frame, owner, cause);
     return;
   }
   place(page, frame, owner, cause);
   mark_valid(page, owner);
+}
+
+void Volume::program_packed(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
+  const Packer::Room room = packer_->take(block_of(page), page.value % by_block_, owner, cause);
+  if (owner.value < logical_pages_) packer_->count_as_hosts(block_of(page));
+  hal_.copy(frame, room.frame, hal_.geometry().whole_page(), no_ticket, room.backlog);
+  finish_packing(page, owner);
 }
 
 void Volume::finish_packing(VirtualPage page, LogicalPage owner) {
@@ -184,39 +195,46 @@ void Volume::take_out_of_use(VirtualPage page) {
   --state_[block_of(page).value].valid_pages;
 }
 
-void Volume::move(VirtualPage from, VirtualPage to, Cause cause) {
+[[gnu::flatten]] void Volume::move(VirtualPage from, VirtualPage to, Cause cause) {
   const LogicalPage moved = owner(from);
   if (labels_) labels_->set(to, labels_->get(from, moved));
   if (packer_) {
-    const Packer::Room room = packer_->take(block_of(to), to.value % by_block_, moved, cause);
-    fetch_packed(from, room.frame, hal_.geometry().whole_page(), cause, no_ticket, room.backlog);
-    if (labels_) note_invalid(from, true);
-    take_out_of_use(from);
-    finish_packing(to, moved);
+    move_packed(from, to, moved, cause);
     return;
   }
-  if (copyback_ && can_copy_back(physical(from), physical(to))) {
-    const std::uint32_t offset = to.value % by_block_;
-    const PageImage image{offset % by_stripe_, offset / by_stripe_, {}, &moved, cause, to};
-    hal_.copyback(physical(from), physical(to), moved, cause,
-                  spare_area_to_program(block_of(to), image, CellMode::dense, false));
-    take_out_of_use(from);
-    mark_valid(to, moved);
-    return;
-  }
+  if (copyback_ && copy_back(from, to, moved, cause)) return;
   const Frame frame = staging_frame();
-  read(from, frame, hal_.geometry().whole_page(), cause);
+  read_unpacked(from, frame, hal_.geometry().whole_page(), cause, no_ticket);
   // A fold that this program sets off would drop an invalid source before its copy is posted.
   if (!labels_) take_out_of_use(from);
   program_labelled(to, frame, moved, cause);
   if (labels_) take_out_of_use(from);
 }
 
-/// A program that is to fail goes through the DRAM, where its data is needed again.
-bool Volume::can_copy_back(PhysicalPage from, PhysicalPage to) {
-  if (hal_.geometry().plane_of(from.block) != hal_.geometry().plane_of(to.block)) return false;
+[[gnu::flatten]] void Volume::move_packed(VirtualPage from, VirtualPage to, LogicalPage owner,
+                                          Cause cause) {
+  const Packer::Room room = packer_->take(block_of(to), to.value % by_block_, owner, cause);
+  fetch_packed(from, room.frame, hal_.geometry().whole_page(), cause, no_ticket, room.backlog);
+  if (labels_) note_invalid(from, true);
+  take_out_of_use(from);
+  finish_packing(to, owner);
+}
+
+bool Volume::copy_back(VirtualPage from, VirtualPage to, LogicalPage owner, Cause cause) {
+  const PhysicalPage source = physical(from);
+  const PhysicalPage target = physical(to);
+  if (hal_.geometry().plane_of(source.block) != hal_.geometry().plane_of(target.block))
+    return false;
+  // A program that is to fail goes through the DRAM, where its data is needed again.
   failure_drawn_ = can_fail() && faults_.program_fails();
-  return !failure_drawn_;
+  if (failure_drawn_) return false;
+  const std::uint32_t offset = to.value % by_block_;
+  const PageImage image{offset % by_stripe_, offset / by_stripe_, {}, &owner, cause, to};
+  hal_.copyback(source, target, owner, cause,
+                spare_area_to_program(block_of(to), image, CellMode::dense, false));
+  take_out_of_use(from);
+  mark_valid(to, owner);
+  return true;
 }
 
 void Volume::flush() {

@@ -50,6 +50,7 @@ class Volume {
 
   /// Invalid unless the page holds the current data of some logical page.
   LogicalPage owner(VirtualPage page) const { return owners_.get(page); }
+  bool is_valid(VirtualPage page) const { return owners_.is_valid(page); }
   /// A hint that the page is about to be invalidated. It only speeds the simulator up.
   void expect_invalidation(VirtualPage page) const { owners_.expect_change(page); }
   std::uint32_t valid_pages(VirtualBlock block) { return state_[block.value].valid_pages; }
@@ -154,13 +155,21 @@ class Volume {
   void program_labelled(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
   void take_out_of_use(VirtualPage page);
   void empty(VirtualBlock block);
-  void note_invalid(VirtualPage page, bool was_copied);
+  [[gnu::noinline]] void note_invalid(VirtualPage page, bool was_copied);
   /// Erases a block, and forgets what it held.
   void wipe(VirtualBlock block, Cause cause, CellMode mode = CellMode::dense);
   void mark_valid(VirtualPage page, LogicalPage owner);
   Ticket read_unpacked(VirtualPage page, Frame frame, SectorMask sectors, Cause cause,
                        Ticket after);
-  bool can_copy_back(PhysicalPage from, PhysicalPage to);
+  [[gnu::noinline]] Ticket read_with_cache(VirtualPage page, Frame frame, SectorMask sectors,
+                                           Cause cause, Ticket after);
+  [[gnu::noinline]] void program_packed(VirtualPage page, Frame frame, LogicalPage owner,
+                                        Cause cause);
+  [[gnu::noinline]] void move_packed(VirtualPage from, VirtualPage to, LogicalPage owner,
+                                     Cause cause);
+  /// False if the copy has to go through the DRAM.
+  [[gnu::noinline]] bool copy_back(VirtualPage from, VirtualPage to, LogicalPage owner,
+                                   Cause cause);
   /// Reads a packed page, from the packer's frame if it is still there.
   void fetch_packed(VirtualPage page, Frame frame, SectorMask sectors, Cause cause, Ticket after,
                     std::uint32_t backlog);
@@ -175,7 +184,10 @@ class Volume {
   /// These two program their pages, however many tries that takes.
   void place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
   void place(VirtualBlock block, Images program_unit, std::uint32_t planes);
-  /// The same, past the SLC cache.
+  /// For a page that may go to the SLC cache, may fail, or has a label.
+  [[gnu::noinline]] void place_with_care(VirtualPage page, Frame frame, LogicalPage owner,
+                                         Cause cause);
+  /// As `place`, past the SLC cache.
   void place_densely(VirtualBlock block, Images program_unit, std::uint32_t planes);
   void post_program_unit(VirtualBlock block, Images program_unit, std::uint32_t planes,
                          Ticket after, CellMode mode);
