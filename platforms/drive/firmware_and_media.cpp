@@ -15,12 +15,8 @@ void report_counts(Metrics& metrics, const std::string& prefix, const OperationC
 }  // namespace
 
 FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
-                                   const StepCosts& costs, DriveUse use)
-    : FirmwareAndMedia(settings, std::move(schemes), payload, costs, use, nullptr) {}
-
-FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
                                    const StepCosts& costs, DriveUse use,
-                                   std::unique_ptr<LockStep> instructions)
+                                   std::unique_ptr<FirmwareRunner> runner)
     : settings_(settings),
       schemes_(std::move(schemes)),
       use_(use),
@@ -30,11 +26,8 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Pa
       functional_(array_, memory_, service_times_,
                   flash_.controller.service_times(flash_.nand.slc)),
       hal_(geometry(), service_times_, costs, functional_),
-      instructions_(std::move(instructions)) {
-  if (instructions_) {
-    instructions_->use(functional_);
-    hal_.use(*instructions_);
-  }
+      runner_(std::move(runner)) {
+  use_functional_backend();
   firmware_ = boot();
   const RecoveryPlan& plan = firmware_->recovery_plan();
   if (plan.method == RecoveryPlan::Method::off) return;
@@ -44,47 +37,24 @@ FirmwareAndMedia::FirmwareAndMedia(const Settings& settings, Schemes schemes, Pa
   functional_.attach(*nvram_);
 }
 
-FirmwareAndMedia::~FirmwareAndMedia() = default;
-
 std::unique_ptr<Firmware> FirmwareAndMedia::boot() {
-  const auto make = [this] {
+  return runner_->boot(hal_, use_, tally_, [this] {
     return std::make_unique<Firmware>(hal_, settings_, schemes_, tally_, use_);
-  };
-  return instructions_ ? instructions_->boot(hal_, use_, tally_, make) : make();
+  });
 }
 
-Program& FirmwareAndMedia::program() {
-  return instructions_ ? static_cast<Program&>(*instructions_) : *firmware_;
-}
-
-void FirmwareAndMedia::use(Backend& backend) {
-  if (instructions_) {
-    instructions_->use(backend);
-  } else {
-    hal_.use(backend);
-  }
+const LockStep* FirmwareAndMedia::instructions() const {
+  return dynamic_cast<const LockStep*>(runner_.get());
 }
 
 void FirmwareAndMedia::end_measuring() {
   hal_.use(functional_);
-  instructions_.reset();
-}
-
-void FirmwareAndMedia::start_measuring() {
-  if (instructions_) {
-    instructions_->start_measuring();
-  } else {
-    firmware_->start_measuring();
-  }
+  runner_ = std::make_unique<NativeRunner>(firmware_.get());
 }
 
 void FirmwareAndMedia::precondition(const Settings& settings) {
   start_ = firmware_->starts_full() ? Start::full : Start::blank;
-  if (instructions_) {
-    instructions_->precondition(settings, array_);
-  } else {
-    firmware_->precondition(settings, array_);
-  }
+  runner_->precondition(settings, array_);
 }
 
 void FirmwareAndMedia::mount(std::span<const KeptSector> kept) {
@@ -150,15 +120,17 @@ Time FirmwareAndMedia::work_while_idle(Time available) {
 Activity FirmwareAndMedia::summed_activity() const {
   Activity activity;
   FlashService& service = activity.service;
+  const OperationTimes bus_held = flash_.controller.bus.held();
+  const OperationTimes slc_service = flash_.controller.service_times(flash_.nand.slc);
   for (std::size_t cause = 0; cause < cause_names.values.size(); ++cause) {
     const OperationCounts& counts = hal_.operations_by_cause().values[cause];
     const OperationCounts& slc = hal_.slc_operations_by_cause().values[cause];
     const OperationTimes slc_array = total_times(slc, flash_.nand.slc);
-    service.by_cause.values[cause] = {
-        counts, total_times(counts - slc, flash_.nand.mean()) += slc_array,
-        total_times(counts, flash_.controller.bus.held()).sum(), slc, slc_array};
+    service.by_cause.values[cause] = {counts,
+                                      total_times(counts - slc, flash_.nand.mean()) += slc_array,
+                                      total_times(counts, bus_held).sum(), slc, slc_array};
     service.times += total_times(counts - slc, service_times_);
-    service.times += total_times(slc, flash_.controller.service_times(flash_.nand.slc));
+    service.times += total_times(slc, slc_service);
   }
   activity.elapsed = service.times.sum();
   activity.dies = {service.total().array.sum()};

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <ssdcosim/firmware/firmware.h>
 #include <ssdcosim/firmware/hal/functional_backend.h>
 #include <ssdcosim/models/host/traffic.h>
 #include <ssdcosim/platforms/drive/activity.h>
+#include <ssdcosim/platforms/drive/firmware_runner.h>
 #include <ssdcosim/platforms/drive/flash_parameters.h>
 
 namespace ssdcosim {
@@ -17,11 +17,8 @@ class FirmwareAndMedia {
   /// Throws `ConfigError`. Functional runs give no `costs`, as they have no CPU. A drive that
   /// loses power reads the settings again.
   FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
-                   const StepCosts& costs = {}, DriveUse use = {});
-  /// The same, with the firmware run as ARM code if `instructions` is not null.
-  FirmwareAndMedia(const Settings& settings, Schemes schemes, Payload payload,
-                   const StepCosts& costs, DriveUse use, std::unique_ptr<LockStep> instructions);
-  ~FirmwareAndMedia();
+                   const StepCosts& costs = {}, DriveUse use = {},
+                   std::unique_ptr<FirmwareRunner> runner = std::make_unique<NativeRunner>());
 
   /// Brings the drive to the state that `run.precondition` asks for.
   void precondition(const Settings& settings);
@@ -46,12 +43,12 @@ class FirmwareAndMedia {
   /// times.
   Time work_while_idle(Time available);
 
-  void use(Backend& backend);
+  void use(Backend& backend) { runner_->connect(hal_, backend); }
   void use_functional_backend() { use(functional_); }
   /// The figures have been taken, so from now on the native firmware works alone and at once.
   void end_measuring();
   /// Starts the counts again, as after a warm-up.
-  void start_measuring();
+  void start_measuring() { runner_->start_measuring(); }
 
   const Geometry& geometry() const { return array_.geometry(); }
   Payload payload() const { return array_.payload(); }
@@ -64,9 +61,9 @@ class FirmwareAndMedia {
   Hal& hal() { return hal_; }
   const Hal& hal() const { return hal_; }
   /// What the CPU runs. A power loss ends it.
-  Program& program();
+  Program& program() { return runner_->program(); }
   /// Null unless that is ARM code.
-  const LockStep* instructions() const { return instructions_.get(); }
+  const LockStep* instructions() const;
   /// A power loss ends it.
   Firmware& firmware() { return *firmware_; }
   const Firmware& firmware() const { return *firmware_; }
@@ -89,7 +86,7 @@ class FirmwareAndMedia {
   FunctionalBackend functional_;
   Hal hal_;
   Tally tally_;
-  std::unique_ptr<LockStep> instructions_;
+  std::unique_ptr<FirmwareRunner> runner_;
   std::unique_ptr<Firmware> firmware_;
   std::unique_ptr<Nvram> nvram_;
   std::vector<KeptSector> kept_;

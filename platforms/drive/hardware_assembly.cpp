@@ -6,6 +6,14 @@
 #include <ssdcosim/platforms/power/torn_cells.h>
 
 namespace ssdcosim {
+namespace {
+
+std::unique_ptr<FirmwareRunner> make_runner(const Config& settings, const Schemes& schemes) {
+  if (runs_instructions(settings)) return std::make_unique<LockStep>(settings, schemes);
+  return std::make_unique<NativeRunner>();
+}
+
+}  // namespace
 
 HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Config& settings,
                                    const Schemes& schemes, Payload payload, DriveUse use,
@@ -13,7 +21,7 @@ HardwareAssembly::HardwareAssembly(const sc_core::sc_module_name& name, const Co
     : sc_module(name),
       drive_(settings, schemes, payload,
              runs_instructions(settings) ? StepCosts() : read_step_costs(settings), use,
-             runs_instructions(settings) ? std::make_unique<LockStep>(settings, schemes) : nullptr),
+             make_runner(settings, schemes)),
       host_interface_("host_interface", read_link(settings), drive_.geometry().sectors_per_unit(),
                       payload),
       cpu_("cpu", read_cpu(settings), drive_.program()),

@@ -12,7 +12,7 @@ LockStep::LockStep(const Config& config, const Schemes& schemes)
 
 // The ARM firmware goes first in all it does, so that a fault is found where it can be named.
 std::unique_ptr<Firmware> LockStep::boot(Hal& hal, DriveUse use, const Tally& tally,
-                                         const std::function<std::unique_ptr<Firmware>()>& make) {
+                                         const Maker& make) {
   hal_ = &hal;
   tally_ = &tally;
   is_stepping_ = false;
@@ -61,10 +61,10 @@ void LockStep::fitted_step(Start&& start, Follow&& follow) {
   fit_.add(steps, static_cast<double>(meter.cycles() - cycles), extra_accesses() - accesses);
 }
 
-void LockStep::use(Backend& hardware) {
-  if (native_ != nullptr && hal_->holds_read())
-    step([&] { arm_.raise(Interrupt::post_held); }, [&] { hal_->post_held(); });
+void LockStep::connect(Hal& hal, Backend& hardware) {
+  if (hal.holds_read()) step([&] { arm_.raise(Interrupt::post_held); }, [&] { hal.post_held(); });
   hardware_ = &hardware;
+  hal.use(*this);
 }
 
 void LockStep::precondition(const Settings& settings, NandArray& array) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ssdcosim/firmware/firmware.h>
+#include <ssdcosim/platforms/drive/firmware_runner.h>
 #include <ssdcosim/platforms/instructions/arm_firmware.h>
 #include <ssdcosim/platforms/instructions/step_fit.h>
 
@@ -11,17 +11,17 @@ namespace ssdcosim {
 /// nothing: it keeps the statistics, and supplies the host's data and the pages' labels.
 ///
 /// So this is the program to the CPU, and the backend to the native firmware.
-class LockStep final : public Program, public Backend {
+class LockStep final : public FirmwareRunner, public Program, public Backend {
  public:
   /// Throws `ConfigError` with what to install, or for keys that cannot work.
   LockStep(const Config& config, const Schemes& schemes);
 
-  /// Starts the ARM firmware, and then the native one, which `make` must give this HAL.
+  void connect(Hal& hal, Backend& hardware) override;
   std::unique_ptr<Firmware> boot(Hal& hal, DriveUse use, const Tally& tally,
-                                 const std::function<std::unique_ptr<Firmware>()>& make);
-  void use(Backend& hardware);
-  void precondition(const Settings& settings, NandArray& array);
-  void start_measuring();
+                                 const Maker& make) override;
+  Program& program() override { return *this; }
+  void precondition(const Settings& settings, NandArray& array) override;
+  void start_measuring() override;
 
   void handle(HostCommand& command) override;
   void expect(const HostCommand& command) const override { native_->expect(command); }
