@@ -4,6 +4,7 @@ project(ssdcosim VERSION 1.0.0 LANGUAGES CXX
 
 option(SSDCOSIM_BUILD_TESTS "Build the testbenches" OFF)
 option(SSDCOSIM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+set(SSDCOSIM_PROFILE "" CACHE STRING "A pass of scripts/optimise: record, use, or empty for neither")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -23,6 +24,7 @@ find_package(CLI11 REQUIRED)
 find_file(SSDCOSIM_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
           DOC "Chart.js 3 or 4, for reports; Debian has it in libjs-chart.js")
 include(cmake/layers.cmake)
+include(cmake/speed.cmake)
 include(cmake/embed.cmake)
 
 ssdcosim_layer(hal firmware/hal)
@@ -38,13 +40,8 @@ ssdcosim_layer(traces traces)
 target_link_libraries(ssdcosim_traces
   PUBLIC Boost::headers PRIVATE Boost::iostreams fmt::fmt PkgConfig::Icu PkgConfig::Zstd)
 
-# A run spends its time in these. As one unit each, they are inlined as link-time optimisation would,
-# and the libraries stay plain objects that any compiler can link.
-foreach(layer ssdcosim_hal ssdcosim_firmware ssdcosim_models ssdcosim_traces)
-  set_target_properties(${layer} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${layer} PRIVATE "$<$<CONFIG:Release>:-O3;-fno-math-errno;-fno-plt>"
-    "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:--param=inline-unit-growth=300>")
-endforeach()
+# A run spends its time in these.
+ssdcosim_tune_for_speed(ssdcosim_hal ssdcosim_firmware ssdcosim_models ssdcosim_traces)
 
 ssdcosim_layer(platforms platforms EXCEPT program/main.cpp program/quiet_main.cpp serve/plugin)
 target_link_libraries(ssdcosim_platforms

@@ -145,6 +145,20 @@ void bench_present_day_drive() {
   print_scaling("E", ours(reads + "500000"));
 }
 
+/// Case A's trace must have been made.
+void bench_plain_build(const std::string& plain) {
+  const auto compare = [&](const std::string& name, const std::string& flags) {
+    const std::vector<std::string> guided = command_of("run " + flags);
+    std::vector<std::string> unguided = guided;
+    unguided.front() = plain;
+    print_row(name + ": time over the plain build's", 1 / in_pairs(unguided, guided).ratio, 1);
+  };
+  compare("A", case_a + "--trace a.trace");
+  compare("B", case_b + "workload.requests=1000000");
+  compare("E, a fifth of it",
+          "--platform sn640 --workload randread host.queue_depth=256 workload.requests=1000000");
+}
+
 void bench_schemes() {
   const std::string base = case_b + "ftl.map_cache=256KiB ftl.log_blocks=64 ";
   const Run reference(base + "workload.requests=400000");
@@ -205,10 +219,16 @@ void bench_instruction_model() {
 }  // namespace
 }  // namespace ssdcosim
 
-/// Leaves its files in the current folder. The one argument, if any, is an MQSim program.
+/// Leaves its files in the current folder. The arguments are a build of ssdcosim that is not
+/// profile-guided and, if there is one, an MQSim program.
 int sc_main(int argc, char** argv) {
+  if (argc < 2) {
+    fmt::print(stderr, "Start it through scripts/bench.\n");
+    return 2;
+  }
   fmt::print("{:<52}{:>9}{:>9}\n", "", "figure", "at most");
-  ssdcosim::bench_cases(argc > 1 ? argv[1] : "");
+  ssdcosim::bench_cases(argc > 2 ? argv[2] : "");
+  ssdcosim::bench_plain_build(argv[1]);
   ssdcosim::bench_present_day_drive();
   ssdcosim::bench_schemes();
   ssdcosim::bench_large_drives();
