@@ -29,6 +29,13 @@ struct Recordings::Writers {
         operations(flags.operations),
         vcd(flags.vcd),
         perfetto(flags.perfetto) {}
+
+  void for_each_file(void (OutputFile::*step)()) {
+    for (std::optional<OutputFile>* file :
+         {&requests.file, &operations.file, &vcd.file, &perfetto.file}) {
+      if (*file) std::invoke(step, **file);
+    }
+  }
 };
 
 Recordings::Recordings(const RecordingFlags& flags, bool timed)
@@ -75,14 +82,13 @@ std::function<void(const Request&, Time)> Recordings::request_listener() {
   };
 }
 
-void Recordings::commit() {
+void Recordings::finish() {
   Writers& all = *writers_;
   if (all.vcd.writer) all.vcd.writer->finish();
   if (all.perfetto.writer) all.perfetto.writer->finish();
-  for (std::optional<OutputFile>* file :
-       {&all.requests.file, &all.operations.file, &all.vcd.file, &all.perfetto.file}) {
-    if (*file) (*file)->commit();
-  }
+  all.for_each_file(&OutputFile::finish);
 }
+
+void Recordings::commit() { writers_->for_each_file(&OutputFile::commit); }
 
 }  // namespace ssdcosim

@@ -31,6 +31,8 @@ class Recordings {
   void listen(HardwareAssembly& ssd, const EnergyModel& energy);
   /// Empty if nothing wants the requests.
   std::function<void(const Request&, Time)> request_listener();
+  /// As in `OutputFile`. Call both, in this order.
+  void finish();
   void commit();
 
  private:

@@ -28,11 +28,14 @@ ResultOutput::ResultOutput(const std::string& json_path) : takes_stdout_(json_pa
   if (!json_path.empty()) json_.emplace(json_path);
 }
 
-void ResultOutput::write(const Metrics& result, std::string_view text) {
-  if (json_) {
-    json_->stream() << to_json(result);
-    json_->commit();
-  }
+void ResultOutput::draft(const Metrics& result) {
+  if (!json_) return;
+  json_->stream() << to_json(result);
+  json_->finish();
+}
+
+void ResultOutput::commit(std::string_view text) {
+  if (json_) json_->commit();
   if (!takes_stdout_) write_whole("-", text);
 }
 

@@ -16,7 +16,13 @@ class ResultOutput {
   /// Throws `ConfigError` at once if the file cannot be written.
   explicit ResultOutput(const std::string& json_path);
 
-  void write(const Metrics& result, std::string_view text);
+  void write(const Metrics& result, std::string_view text) {
+    draft(result);
+    commit(text);
+  }
+  /// The two halves of that. Only the second replaces a file.
+  void draft(const Metrics& result);
+  void commit(std::string_view text);
 
  private:
   std::optional<OutputFile> json_;

@@ -30,13 +30,17 @@ RunFiles::RunFiles(const RunFlags& flags, RunOptions& options, const std::string
 ExitStatus RunFiles::commit(Metrics result) {
   result.set("input.platform", platform_);
   const std::string failure = failed_check_of(result);
-  if (image_ && failure.empty()) image_->commit();
-  recordings_.commit();
+  // A file that cannot be written must be found before any other is replaced.
+  recordings_.finish();
   if (report_) {
     report_->stream() << run_report(result);
-    report_->commit();
+    report_->finish();
   }
-  output_.write(result, takes_stdout() ? "" : summarise(result));
+  output_.draft(result);
+  if (failure.empty()) commit_image();
+  recordings_.commit();
+  if (report_) report_->commit();
+  output_.commit(takes_stdout() ? "" : summarise(result));
   if (failure.empty()) return success;
   fmt::print(stderr, "error: {}\n", failure);
   return failed_check;

@@ -16,6 +16,9 @@ class RunFiles {
   bool takes_stdout() const { return std::ranges::count(paths_, "-") > 0; }
   /// Writes the files and the summary, and tells of a check that failed.
   ExitStatus commit(Metrics result);
+  void commit_image() {
+    if (image_) image_->commit();
+  }
 
  private:
   std::string platform_;

@@ -55,8 +55,15 @@ ExitStatus serve_command(const Catalogue& catalogue, const ServeFlags& flags) {
   Served served = serve(config, catalogue.schemes(), run,
                         {flags.endpoint, read_speed(flags.speed), flags.command,
                          files.takes_stdout(), recording ? &recording->stream() : nullptr, greet});
-  const ExitStatus status = files.commit(std::move(served.result));
-  if (recording) recording->commit();
+  ExitStatus status = success;
+  if (!served.failure.empty() && served.result.number("host.requests") == 0) {
+    // A mistyped command must not replace an earlier result with an empty one.
+    files.commit_image();
+  } else {
+    if (recording) recording->finish();
+    status = files.commit(std::move(served.result));
+    if (recording) recording->commit();
+  }
   if (served.failure.empty()) return status;
   fmt::print(stderr, "error: {}\n", served.failure);
   return failed_check;

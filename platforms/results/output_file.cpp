@@ -6,6 +6,7 @@
 #include <cstring>
 #include <iostream>
 #include <unistd.h>
+#include <utility>
 
 namespace ssdcosim {
 
@@ -19,7 +20,7 @@ OutputFile::OutputFile(const std::string& path) : path_(path) {
   if (fs::exists(status) && !fs::is_regular_file(status)) return;
   if (fs::exists(status)) path_ = fs::canonical(path_);
   const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
-  if (access(folder.c_str(), W_OK) != 0) refuse(std::strerror(errno));
+  if (access((folder / ".").c_str(), W_OK) != 0) refuse(std::strerror(errno));
   draft_ = folder / fmt::format(".{}.{}.part", path_.filename().string(), getpid());
 }
 
@@ -35,10 +36,17 @@ std::ostream& OutputFile::stream() {
   return file_;
 }
 
-void OutputFile::commit() {
+void OutputFile::finish() {
+  if (std::exchange(is_finished_, true)) return;
   if (!stream().flush()) refuse(std::strerror(errno));
+  // A network file system may tell of a full disk only now.
+  if (file_.is_open()) file_.close();
+  if (!file_) refuse(std::strerror(errno));
+}
+
+void OutputFile::commit() {
+  finish();
   if (draft_.empty()) return;
-  file_.close();
   std::error_code error;
   fs::rename(draft_, path_, error);
   if (error) refuse(error.message());

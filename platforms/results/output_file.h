@@ -15,6 +15,8 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
 
   std::ostream& stream();
+  /// Writes all of it out, without replacing the old file yet. `commit` does so if need be.
+  void finish();
   void commit();
 
  private:
@@ -24,6 +26,7 @@ class OutputFile {
   /// Empty for what cannot be renamed over, such as a pipe.
   std::filesystem::path draft_;
   std::ofstream file_;
+  bool is_finished_ = false;
 };
 
 inline void write_whole(const std::string& path, std::string_view text) {

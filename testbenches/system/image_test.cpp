@@ -34,6 +34,13 @@ TEST_F(Image, KeepsWhichPagesHaveData) {
   }
 }
 
+TEST_F(Image, StaysAsItWasIfAnotherFileCannotBeWritten) {
+  result_of(writes);
+  const std::string before = image();
+  EXPECT_EQ(run(writes + "--json /dev/full").status, 2);
+  EXPECT_TRUE(image() == before);
+}
+
 TEST_F(Image, OfAnAgedDriveGivesTheAmplificationOfAgeingAgain) {
   for (const std::string ftl : {" --ftl page", " --ftl dftl", " --ftl fast"}) {
     std::filesystem::remove(folder.path("d.img"));

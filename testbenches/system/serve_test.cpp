@@ -69,7 +69,9 @@ TEST_F(Serve, GivesItsCommandTheDriveAndTellsOfItsFailure) {
   EXPECT_THAT(serve("--socket \"a b'&.sock\"" + size).out, HasSubstr("8388608\nnbd+unix://"));
   EXPECT_THAT(serve("--port 0" + size).out, HasSubstr("8388608\nnbd://127.0.0.1:"));
   EXPECT_TRUE(serve("--json -" + size).out.starts_with("{"));
-  const Outcome failed = serve("--image d.img --run 'exit 7'");
+  folder.write("earlier.json", "mine");
+  const Outcome failed = serve("--image d.img --json earlier.json --run 'exit 7'");
+  EXPECT_EQ(read_file(folder.path("earlier.json")), "mine");
   EXPECT_EQ(failed.status, 1);
   EXPECT_THAT(failed.err, HasSubstr("status 7"));
   EXPECT_TRUE(std::filesystem::exists(folder.path("d.img")));
