@@ -41,26 +41,30 @@ std::map<std::string, std::string> results_in(const fs::path& folder) {
   return found;
 }
 
+/// Other commands may be writing their own drafts in the same folder.
+bool is_draft_of_a_sweep(const fs::path& name) {
+  if (!name.string().starts_with('.') || name.extension() != ".part") return false;
+  const fs::path target = name.stem().stem().string().substr(1);
+  return target.extension() == ".json" || std::ranges::count(sweep_tables, target.string()) > 0;
+}
+
 }  // namespace
 
 SweepFolder::SweepFolder(std::filesystem::path path) : path_(std::move(path)) {
   std::error_code ignored;
   std::filesystem::create_directories(path_, ignored);
-  lock_ = open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (lock_ < 0 || access(path_.c_str(), W_OK) != 0)
+  lock_ = FileDescriptor(open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (lock_.number() < 0 || access(path_.c_str(), W_OK) != 0)
     throw ConfigError(fmt::format("cannot use the folder {}: {}; choose another --out",
                                   path_.string(), std::strerror(errno)));
   // Some shared file systems have no locks, and results are written whole anyway.
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+  if (flock(lock_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw ConfigError("another sweep is using " + path_.string() +
                       "; wait for it, or choose another --out");
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with('.') && name.ends_with(".part")) fs::remove(entry.path());
+    if (is_draft_of_a_sweep(entry.path().filename())) fs::remove(entry.path());
   }
 }
-
-SweepFolder::~SweepFolder() { close(lock_); }
 
 std::vector<Point> SweepFolder::missing_points(const Plan& plan, const Notify& notify) const {
   std::map<std::string, std::string> others = results_in(path_);

@@ -2,6 +2,7 @@
 
 #include <ssdcosim/platforms/sweep/plan.h>
 #include <ssdcosim/platforms/sweep/table.h>
+#include <ssdcosim/platforms/system/file_descriptor.h>
 
 namespace ssdcosim {
 
@@ -10,11 +11,7 @@ class SweepFolder {
  public:
   /// Makes it if need be. Throws `ConfigError`.
   explicit SweepFolder(std::filesystem::path path);
-  ~SweepFolder();
-  SweepFolder(const SweepFolder&) = delete;
-  SweepFolder& operator=(const SweepFolder&) = delete;
 
-  const std::filesystem::path& path() const { return path_; }
   /// The points that have no current result. One that is there under another name is copied.
   /// What this sweep would overwrite is first kept in a new folder under `earlier`.
   std::vector<Point> missing_points(const Plan& plan, const Notify& notify) const;
@@ -27,7 +24,7 @@ class SweepFolder {
   void keep_earlier(const std::vector<std::string>& results, const Notify& notify) const;
 
   std::filesystem::path path_;
-  int lock_ = -1;
+  FileDescriptor lock_;
 };
 
 }  // namespace ssdcosim

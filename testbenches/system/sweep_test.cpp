@@ -41,6 +41,13 @@ TEST_F(Sweep, EachPointIsTheRunThatItsRowSaysAndBadPairsAreLeftOut) {
   }
 }
 
+TEST_F(Sweep, ClearsAwayItsOwnDraftsAndNoOthers) {
+  shell(folder,
+        "mkdir out; touch out/.a=1.json.77.part out/.results.csv.77.part out/.live.csv.77.part");
+  EXPECT_EQ(sweep(grid).status, 0);
+  EXPECT_EQ(shell(folder, "ls out/.*.part").out, "out/.live.csv.77.part\n");
+}
+
 TEST_F(Sweep, AStudyCanRepeatSomePointsAndFlagsCanShortenItsCases) {
   folder.write("s.toml", R"(
       platform = "slc-1ch"
