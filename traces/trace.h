@@ -37,10 +37,7 @@ class Trace {
   std::uint64_t digest() const { return digest_; }
   bool has_zone_commands() const { return has_zone_commands_; }
   /// False if the format has no times and all the records are at 0.
-  bool has_times() const {
-    return duration_ > Picoseconds{} ||
-           (dialect_.format != "fio" && dialect_.format != "csv" && dialect_.format != "iosnoop");
-  }
+  bool has_times() const { return duration_ > Picoseconds{} || !dialect_.may_lack_times; }
 
   /// The records in the order of their times. The source may outlive the trace.
   std::unique_ptr<Source> replay() const { return replay(options_.repeats); }

@@ -39,7 +39,7 @@ ExitStatus trace_write_command(const Catalogue& catalogue, const TraceFlags& fla
 
   std::unique_ptr<traces::Source> source;
   std::vector<std::string> devices{"0"};
-  bool is_synthetic = generates;
+  bool is_synthetic = false;
   if (chosen.platform.empty()) {
     const traces::Trace trace = read_trace(flags.input, config, print_notice);
     source = trace.replay();
@@ -50,10 +50,11 @@ ExitStatus trace_write_command(const Catalogue& catalogue, const TraceFlags& fla
       print_notice(
           "MQSim lays all devices over each other; --platform lays them side by side first");
   } else {
-    source = open_input(flags.input, config,
-                        target_of(FirmwareAndMedia(config, catalogue.schemes(), Payload::none)),
-                        print_notice)
-                 .source;
+    Input input = open_input(
+        flags.input, config,
+        target_of(FirmwareAndMedia(config, catalogue.schemes(), Payload::none)), print_notice);
+    source = std::move(input.source);
+    is_synthetic = std::get<bool>(*input.description.find("input.synthetic"));
   }
   notify_of_unused_flags(config);
   if (generates)

@@ -33,6 +33,24 @@ class TraceCommands : public testing::Test {
       "ssdcosim trace generate randrw --set workload.requests=20000 --set workload.span=4MiB ";
 };
 
+TEST_F(TraceCommands, ATraceStaysSyntheticWhenItIsLaidOutOnADrive) {
+  shell(folder,
+        generate + "--out a.csv; ssdcosim trace convert a.csv --platform slc-1ch --out b.csv");
+  EXPECT_THAT(read_file(folder.path("b.csv")), testing::StartsWith("# synthetic"));
+}
+
+TEST_F(TraceCommands, AFormatWhoseTimesAreLeftOutRunsInAClosedLoop) {
+  std::string lines;
+  for (int page = 0; page < 100; ++page)
+    lines += fmt::format("0,h,0,Read,{},2048,0\n", page * 2048);
+  folder.write("t.csv", lines);
+  const Metrics result = json_of(
+      "ssdcosim run --platform slc-1ch --trace t.csv --format msr --set host.queue_depth=1 "
+      "--set trace.columns=-,-,-,operation,offset,size,-");
+  // In an open loop the last read would wait for the 99 before it, of 73 us each.
+  EXPECT_LT(result.number("latency.max_us"), 2 * 73);
+}
+
 TEST_F(TraceCommands, ALogOfFioReplaysWithFiosCounts) {
   const std::vector<double> own = fio_counts(
       "--filename=data --size=4m --rw=randrw --bssplit=4k/60:16k/40 --fsync=50 "

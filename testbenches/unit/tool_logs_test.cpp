@@ -24,6 +24,15 @@ TEST(ToolLogs, FtraceGivesItsIssuesInEachKernelsForm) {
       ElementsAre(read(16, 8), write(4, 2, 100us), flush(200us)));
 }
 
+TEST(ToolLogs, AShortLineOfBiosnoopIsRefusedWhateverTheOrderOfItsColumns) {
+  EXPECT_THAT(error_of([] {
+                parse(
+                    "TIME(s) BYTES COMM PID LAT(ms) DISK T SECTOR\n"
+                    "0.1 4096 a 7 0.5 sda W 16\n0.2 sda W 16\n0.3 4096 a 7 0.5 sda W 16\n");
+              }),
+              HasSubstr("cut short"));
+}
+
 TEST(ToolLogs, BiosnoopAndIosnoopAreReadFromTheRightAndAtTheirIssue) {
   EXPECT_THAT(parse("TIME(s) COMM PID DISK T SECTOR BYTES QUE(ms) LAT(ms)\n"
                     "0.001000 Web Content 7 sda W 16 4096 0.25 0.75\n"

@@ -40,7 +40,9 @@ class DialectFinder {
     }
     // An editor may have put a byte-order mark or a quote in front of it.
     const bool synthetic = head.find(synthetic_mark) != std::string::npos;
-    return {file_->name(), std::string(format_->name), std::move(open), synthetic};
+    const bool may_lack_times = lacks_time_column_ || format_->name == "fio" ||
+                                format_->name == "csv" || format_->name.ends_with("snoop");
+    return {file_->name(), std::string(format_->name), std::move(open), synthetic, may_lack_times};
   }
 
  private:
@@ -102,6 +104,7 @@ class DialectFinder {
     has_columns_ = true;
     Columns columns = read_table({file_->name(), *format_, guessed, options_}, sample, notify_);
     columns.empty = empty;
+    lacks_time_column_ = columns.time == Columns::absent;
     if (guessed && options_.time_unit == Picoseconds{} && format_->name.ends_with("sim")) {
       notify_(
           fmt::format("five columns do not say their units; taking time in {}. Override with --set "
@@ -144,6 +147,7 @@ class DialectFinder {
   const Format* format_ = nullptr;
   std::shared_ptr<InputFile> file_;
   bool has_columns_ = false;
+  bool lacks_time_column_ = false;
   bool has_actions_ = false;
 };
 

@@ -25,6 +25,8 @@ struct Dialect {
   ParserFactory open;
   /// Whether its first line says that it was generated.
   bool synthetic = false;
+  /// Whether records that are all at time 0 mean that the file has no times.
+  bool may_lack_times = false;
 };
 
 /// Starts each generated trace in a format that has comments.

@@ -54,7 +54,9 @@ class SnoopParser final : public LineParser {
       return leave_out("say that the tracer lost events");
     if (places_.type == 0 || (count_numbers(fields) < 2 && !is_number(fields.front())))
       return places_.type != 0 && fields.front().starts_with("Tracing") ? false : pass_text();
-    if (fields.size() <= std::max(places_.device, places_.type)) refuse("the line is cut short");
+    if (fields.size() <= std::max(places_.device, places_.type) ||
+        fields.size() < std::max({places_.sector, places_.bytes, places_.latency, places_.queued}))
+      refuse("the line is cut short");
     const auto at = [&](std::size_t place) { return fields[fields.size() - place]; };
     const std::optional<Rwbs> rwbs = Rwbs::parse(at(places_.type));
     if (!rwbs) refuse("the operation " + cited(at(places_.type)) + " is unknown");
