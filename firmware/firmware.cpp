@@ -65,9 +65,9 @@ Firmware::Firmware(Hal& hal, const Settings& settings, const Schemes& schemes, T
   ftl_->write_lengths() = tally_.write_lengths;
   if (scheme_.zoned) {
     volume_.keep_blocks(0, blocks_to_recover(volume_, hal.geometry(), zones_));
-    zoned_ =
-        std::make_unique<ZonedNamespace>(FtlContext{hal, volume_, settings, counters_, shape_},
-                                         dynamic_cast<ZonedFtl&>(*ftl_), zones_, staging_frames_);
+    zoned_ = std::make_unique<ZonedNamespace>(FtlContext{hal, volume_, settings, counters_, shape_},
+                                              dynamic_cast<ZonedFtl&>(*ftl_), zones_,
+                                              staging_frames_, tally_.first_zone_failure);
     if (start_state_ == "steady")
       settings.refuse(
           "run.precondition",
@@ -198,6 +198,8 @@ void Firmware::start_measuring() {
   tally_.start.set_count("start.free_blocks",
                          std::uint64_t{volume_.free_blocks()} * volume_.placement().stripe());
   tally_.start.set("start.mean_erase_count", mean_erase_count(volume_));
+  if (const SlcCache* cache = volume_.slc_cache())
+    tally_.start.set_count("slc_cache.free_at_start_bytes", cache->free_bytes());
   volume_.start_measuring();
   if (plan_.expects_cuts) tally_.wear_at_start = volume_.placement().baseline();
   ftl_->write_lengths().reset();

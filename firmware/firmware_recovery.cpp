@@ -72,7 +72,7 @@ std::vector<KeptSector> Firmware::unwritten_sectors(const Survey& survey) const 
 void Firmware::write_again(std::span<const KeptSector> sectors) {
   if (sectors.empty()) return;
   const Divisor by_page = hal_.page_sectors();
-  StagingFrames frames(hal_.reserve_frames(staging_frames_), staging_frames_);
+  StagingFrames frames = hal_.reserve_staging(staging_frames_);
   std::deque<KeptWrite> writes;
   for (std::size_t first = 0, end = 0; first < sectors.size(); first = end) {
     const LogicalPage page(static_cast<std::uint32_t>(sectors[first].sector.value / by_page));

@@ -7,11 +7,11 @@
 
 namespace ssdcosim {
 
-/// What the simulator counts of a firmware's work. It outlasts a power loss, and no decision rests
-/// on it.
+/// What the simulator counts of a firmware's work. It outlasts a power loss. No decision rests on
+/// it, but `recoveries` seeds the faults.
 struct Tally {
   Counters counters;
-  /// The figures under "start.".
+  /// The figures of the state in which measuring began.
   Metrics start;
   Counter commands = 0;
   Counter bytes_written = 0;
@@ -21,6 +21,7 @@ struct Tally {
   WriteLengths write_lengths;
   Placement::Baseline wear_at_start;
   std::uint64_t recoveries = 0;
+  std::string first_zone_failure;
 };
 
 }  // namespace ssdcosim

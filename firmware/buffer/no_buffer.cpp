@@ -1,20 +1,13 @@
 #include <ssdcosim/firmware/buffer/no_buffer.h>
 
 namespace ssdcosim {
-namespace {
-
-StagingFrames reserve_staging(Hal& hal, std::uint32_t count) {
-  return {hal.reserve_frames(count), count};
-}
-
-}  // namespace
 
 // A request's pages in one block reach the FTL together, so there must be frames for a block.
 NoBuffer::NoBuffer(Hal& hal, Ftl& ftl, std::uint32_t block_pages, std::uint32_t staging_frames)
     : hal_(hal),
       ftl_(ftl),
       block_pages_(block_pages),
-      staging_(reserve_staging(hal, std::max(staging_frames, block_pages))) {}
+      staging_(hal.reserve_staging(std::max(staging_frames, block_pages))) {}
 
 void NoBuffer::read(HostCommand& command) {
   for_each_page(command, hal_.page_sectors(),

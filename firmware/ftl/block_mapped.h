@@ -111,10 +111,10 @@ class BlockMappedFtl : public Ftl {
   OperationCounts unbooked_;
   /// What has happened since the last booking, and what that one was costed as.
   bool padded_ = false;
-  /// Whether the current write has caused a merge.
-  bool merged_ = false;
   bool borrowed_ = false;
   MergeKind last_booked_ = MergeKind::padded_switch;
+  /// Whether the current write has caused a merge.
+  bool merged_ = false;
 };
 
 }  // namespace ssdcosim

@@ -15,8 +15,6 @@ class YardstickStack {
     std::size_t third = 0;
   };
 
-  bool empty() const { return size() == 0; }
-
   /// Puts the node at the top of a third: 0 is the stack's top, 1 and 2 are the yardsticks.
   void insert(Node& node, std::size_t third) {
     if (third > 0) rebalance();

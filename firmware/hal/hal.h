@@ -96,6 +96,9 @@ class Hal {
   Frame reserve_frames(std::uint32_t count) {
     return std::exchange(free_frame_, free_frame_ + count);
   }
+  StagingFrames reserve_staging(std::uint32_t count, std::uint32_t size = 1) {
+    return {reserve_frames(count * size), count, size};
+  }
   DramTable reserve_table(std::uint64_t entries, std::uint32_t entry_size) {
     return {std::exchange(free_address_, free_address_ + entries * entry_size), entry_size};
   }

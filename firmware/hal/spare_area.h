@@ -59,8 +59,8 @@ struct BlockHead {
 };
 
 /// What a drive that can recover keeps beside each page's data. See docs/power.md.
-struct SpareArea {  // NOLINT(bugprone-exception-escape): Boost's small_vector may allocate as it
-                    // moves
+// NOLINTNEXTLINE(bugprone-exception-escape): Boost's small_vector may allocate as it moves
+struct SpareArea {
   BlockHead head;
   /// Empty for a page that is erased or unreadable.
   boost::container::small_vector<UnitLabel, 4> units;

@@ -104,7 +104,9 @@ void SlcCache::do_idle_work() {
     fold(idle_folds_);
 }
 
-void SlcCache::start_measuring() { start_room_ = room() - std::min(room(), log_.slots()); }
+std::uint64_t SlcCache::free_bytes() const {
+  return (room() - std::min(room(), log_.slots())) * slot_bytes();
+}
 
 void SlcCache::report(Metrics& metrics) const {
   OperationCounts counts;
@@ -112,7 +114,6 @@ void SlcCache::report(Metrics& metrics) const {
   metrics.set_count("slc_cache.reads", counts.read);
   metrics.set_count("slc_cache.programs", counts.program);
   metrics.set_count("slc_cache.erases", counts.erase);
-  metrics.set_count("slc_cache.free_at_start_bytes", start_room_ * slot_bytes());
   metrics.set_count("slc_cache.size_bytes", room() * slot_bytes());
   metrics.set_count("slc_cache.used_bytes", log_.slots() * slot_bytes());
 }

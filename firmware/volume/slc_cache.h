@@ -32,7 +32,7 @@ class SlcCache {
   bool has_idle_work() const { return folds_when_idle_ && !log_.empty(); }
   void do_idle_work();
 
-  void start_measuring();
+  std::uint64_t free_bytes() const;
   void report(Metrics& metrics) const;
 
  private:
@@ -73,7 +73,6 @@ class SlcCache {
   std::vector<PageImage> cached_pages_;
   std::vector<PageImage> folded_pages_;
   std::vector<LogicalPage> owners_;
-  std::uint64_t start_room_ = 0;
   Counter& idle_folds_;
   Counter& pressed_folds_;
   Counter& bypasses_;

@@ -30,8 +30,13 @@ struct Volume::WordLine {
 };
 
 StagingFrames Volume::reserve_word_lines(std::uint32_t count) const {
-  const std::uint32_t size = word_line_pages() * by_page_.value();
-  return {hal_.reserve_frames(count * size), count, size};
+  return hal_.reserve_staging(count, word_line_pages() * by_page_.value());
+}
+
+PageImage Volume::image_of(VirtualPage page, Frame frame, const LogicalPage& owner,
+                           Cause cause) const {
+  const std::uint32_t offset = page.value % by_block_;
+  return {offset % by_stripe_, offset / by_stripe_, frame, &owner, cause, page};
 }
 
 void Volume::place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
@@ -43,8 +48,7 @@ void Volume::place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause
 }
 
 void Volume::place_with_care(VirtualPage page, Frame frame, LogicalPage owner, Cause cause) {
-  const std::uint32_t offset = page.value % by_block_;
-  const PageImage image{offset % by_stripe_, offset / by_stripe_, frame, &owner, cause, page};
+  const PageImage image = image_of(page, frame, owner, cause);
   if (cache_ && cache_->takes(block_of(page), {&image, 1})) return;
   Ticket failure = no_ticket;
   if (faults_.programs_can_fail()) outlast_failures(block_of(page), {&image, 1}, failure);

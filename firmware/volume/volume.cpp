@@ -32,7 +32,7 @@ Volume::Volume(Hal& hal, const Settings& settings, Counters& counters, std::uint
       free_(blocks()),
       state_(blocks()),
       owners_(hal.geometry().pages()),
-      staging_(hal.reserve_frames(staging_frames), staging_frames),
+      staging_(hal.reserve_staging(staging_frames)),
       repair_staging_(reserve_word_lines(repair_frames)),
       levelling_staging_(reserve_word_lines(packer_ ? 2 * stripe : 0)),
       endurance_(settings.count("wear.endurance")),
@@ -228,8 +228,7 @@ bool Volume::copy_back(VirtualPage from, VirtualPage to, LogicalPage owner, Caus
   // A program that is to fail goes through the DRAM, where its data is needed again.
   failure_drawn_ = can_fail() && faults_.program_fails();
   if (failure_drawn_) return false;
-  const std::uint32_t offset = to.value % by_block_;
-  const PageImage image{offset % by_stripe_, offset / by_stripe_, {}, &owner, cause, to};
+  const PageImage image = image_of(to, {}, owner, cause);
   hal_.copyback(source, target, owner, cause,
                 spare_area_to_program(block_of(to), image, CellMode::dense, false));
   take_out_of_use(from);
@@ -327,7 +326,6 @@ VirtualBlock Volume::preload(const std::vector<LogicalPage>& owners, NandArray& 
 void Volume::start_measuring() {
   measuring_ = true;
   placement_.start_measuring();
-  if (cache_) cache_->start_measuring();
 }
 
 }  // namespace ssdcosim

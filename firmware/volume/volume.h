@@ -119,7 +119,7 @@ class Volume {
   void label_pages(bool expects_cuts);
   /// With labels, a flush takes all that has one of these owners for the host's data.
   void set_logical_pages(std::uint32_t logical_pages) { logical_pages_ = logical_pages; }
-  /// Null unless it does.
+  /// Null until `label_pages` is called.
   Labels* labels() const { return labels_.get(); }
   /// Recovery will take so many blocks at most, and needs `erased` others untouched at all times.
   void keep_blocks(std::uint32_t taken, std::uint32_t erased);
@@ -175,12 +175,19 @@ class Volume {
                     std::uint32_t backlog);
   void finish_packing(VirtualPage page, LogicalPage owner);
 
+  /// These two are in labelling.cpp. They are null without labels, and good until the next call.
+  SpareArea* spare_area_to_program(VirtualBlock block, const PageImage& image, CellMode mode,
+                                   bool fails);
+  SpareArea* spare_area_to_erase(VirtualBlock block, std::uint32_t member, bool fails);
+
   // The rest of the functions deal in true pages, and are in upkeep.cpp.
   using Images = std::span<const PageImage>;
   /// The pages of one word line of one physical block.
   struct WordLine;
   std::uint32_t word_line_pages() const { return std::max(1U, hal_.flash().word_line_pages); }
   StagingFrames reserve_word_lines(std::uint32_t count) const;
+  /// Of a page that is not packed. It points to `owner`.
+  PageImage image_of(VirtualPage page, Frame frame, const LogicalPage& owner, Cause cause) const;
   /// These two program their pages, however many tries that takes.
   void place(VirtualPage page, Frame frame, LogicalPage owner, Cause cause);
   void place(VirtualBlock block, Images program_unit, std::uint32_t planes);
@@ -197,10 +204,6 @@ class Volume {
   std::optional<std::uint32_t> data_page_at(std::uint32_t member, std::uint32_t page) const;
   /// Invalid for parity.
   VirtualPage first_unit_at(VirtualBlock block, std::uint32_t member, std::uint32_t page) const;
-  /// These two are null without labels, and good until the next call.
-  SpareArea* spare_area_to_program(VirtualBlock block, const PageImage& image, CellMode mode,
-                                   bool fails);
-  SpareArea* spare_area_to_erase(VirtualBlock block, std::uint32_t member, bool fails);
   /// Replaces the physical block until the word line's program is drawn to succeed.
   void outlast_failures(VirtualBlock block, Images word_line, Ticket& failure);
   /// If the program is drawn to fail, posts it after `failure`, updates that and retires the block.

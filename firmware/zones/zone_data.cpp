@@ -23,7 +23,7 @@ ZoneData::ZoneData(const FtlContext& context, ZonedFtl& ftl, const ZoneShape& sh
       capacity_pages_(static_cast<std::uint32_t>(shape.capacity / hal_.page_sectors())),
       backing_pages_(static_cast<std::uint32_t>(shape.backing / hal_.page_sectors())),
       progress_(shape.count),
-      read_frames_(hal_.reserve_frames(read_frames), read_frames),
+      read_frames_(hal_.reserve_staging(read_frames)),
       log_(volume_, std::min(shape.count, shape.most_active),
            record_pages(volume_, hal_.geometry(), shape.count)),
       saved_pages_(context.counters["zones.saved_pages"]) {

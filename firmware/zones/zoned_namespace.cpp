@@ -39,7 +39,7 @@ std::string in_words(std::string_view name) {
 }  // namespace
 
 ZonedNamespace::ZonedNamespace(const FtlContext& context, ZonedFtl& ftl, const ZoneShape& shape,
-                               std::uint32_t staging_frames)
+                               std::uint32_t staging_frames, std::string& first_failure)
     : hal_(context.hal),
       counters_(context.counters),
       shape_(shape),
@@ -49,7 +49,8 @@ ZonedNamespace::ZonedNamespace(const FtlContext& context, ZonedFtl& ftl, const Z
             count_write_frames(context.settings, context.shape.page_size, staging_frames),
             staging_frames),
       dram_table_(hal_.reserve_table(shape.count, zone_entry_size)),
-      failures_(counters_["zones.failures"]) {
+      failures_(counters_["zones.failures"]),
+      first_failure_(first_failure) {
   using enum CommandKind;
   for (const auto& [kind, name] : {std::pair(zone_append, "appends"),
                                    {zone_open, "opens"},

@@ -8,7 +8,7 @@ namespace ssdcosim {
 class ZonedNamespace {
  public:
   ZonedNamespace(const FtlContext& context, ZonedFtl& ftl, const ZoneShape& shape,
-                 std::uint32_t staging_frames);
+                 std::uint32_t staging_frames, std::string& first_failure);
 
   /// Posts all but the completion, and returns what that has to wait for.
   Durability handle(HostCommand& command);
@@ -42,7 +42,7 @@ class ZonedNamespace {
   std::optional<std::uint32_t> written_;
   EnumArray<CommandKind, Counter*> successes_;
   Counter& failures_;
-  std::string first_failure_;
+  std::string& first_failure_;
 };
 
 }  // namespace ssdcosim

@@ -90,9 +90,9 @@ class Agenda {
   std::uint32_t first_ = 0;
   std::uint32_t end_ = 0;
   std::uint64_t added_ = 0;
+  std::priority_queue<Item, std::vector<Item>, std::greater<>> far_;
   /// A short sorted row takes items faster than a heap. It is circular, and ends with `never`. All
   /// of `far_` is later.
-  std::priority_queue<Item, std::vector<Item>, std::greater<>> far_;
   std::array<Item, row_size> near_{{never}};
 };
 

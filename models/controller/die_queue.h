@@ -20,8 +20,9 @@ class DieQueue {
   }
 
   void push(Job& job);
-  /// Null if the queue is empty. `suspended` says that a write waits outside the queue.
+  /// Null if the queue is empty.
   const Job* peek();
+  /// `suspended` says that a write waits outside the queue.
   Job& pop(bool suspended = false);
   /// A copyback goes alone, and a word line's program has its planes already.
   static bool takes_partners(const Descriptor& descriptor) {

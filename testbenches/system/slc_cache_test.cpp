@@ -64,6 +64,15 @@ TEST(SlcCache, ADynamicOneShrinksAsTheDriveFills) {
       run_checked(keys, pages_in_order(960) + pages_in_order(960)).number("slc_cache.bypassed"), 0);
 }
 
+TEST(SlcCache, ARecoveryDoesNotChangeItsRoomAtTheStart) {
+  const Metrics result = run_checked(
+      small_tlc + "slc_cache.size=1MiB slc_cache.dynamic=true ftl.recovery=scan power.cut_at=10s",
+      pages_in_order(600) + std::vector{read(0, 4, 20s)});
+  EXPECT_EQ(result.number("power.cuts"), 1);
+  // All but three of the 100 blocks, and one more that recovery keeps.
+  EXPECT_EQ(result.number("slc_cache.free_at_start_bytes"), 96 * 8192);
+}
+
 TEST(SlcCache, SpeedFallsAtTheCachesSizeAndReturnsAfterIdleTime) {
   const auto bursts = [](const std::vector<std::pair<Time, int>>& starts_and_mebibytes,
                          const std::string& keys = "") {

@@ -47,6 +47,14 @@ TEST(Zones, OurTraceFormatHasTheCommandsAndTheFirstFailureIsNamed) {
                     HasSubstr("write pointer at byte 36864")));
 }
 
+TEST(Zones, TheFirstFailureIsStillNamedAfterAPowerCut) {
+  const Metrics result = run_checked(eight_zones + "ftl.capacity=128KiB power.cut_at=1s",
+                                     {write(8, 4), write(0, 4, 2s)});
+  EXPECT_EQ(result.number("power.cuts"), 1);
+  EXPECT_THAT(std::get<std::string>(*result.find("zones.first_failure")),
+              HasSubstr("at byte 4096"));
+}
+
 TEST(Zones, TheWorkloadsResetEachZoneThatTheyUseAgain) {
   for (const char* workload : {"zone-write", "zone-append"}) {
     // A zone takes three requests, of which the last is cut, and from the ninth on a reset too.

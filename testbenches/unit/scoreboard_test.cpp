@@ -33,7 +33,7 @@ class ScoreboardTest : public testing::Test {
 
   Agenda agenda;
   JobRing ring{16, agenda};
-  Scoreboard scoreboard{ring, {.blocks_per_plane = 8}};
+  Scoreboard scoreboard{ring, {.blocks_per_plane = 8192}};
 };
 
 TEST_F(ScoreboardTest, AProgramWaitsForItsDataAndItsFrameIsFreeOnceTaken) {
@@ -71,6 +71,17 @@ TEST_F(ScoreboardTest, AnEraseWaitsForReadsOfItsBlockAndForTheCopies) {
   EXPECT_THAT(reach(copied), ElementsAre(copy));
   EXPECT_THAT(reach(slow), IsEmpty());
   EXPECT_THAT(reach(copy), ElementsAre(erase));
+}
+
+TEST_F(ScoreboardTest, AnEraseDoesNotWaitForReadsOfOtherBlocks) {
+  const Ticket own = post(Operation::read, 0, 1);
+  std::vector<Ticket> reads{own};
+  // Whatever power of two the lists number, some of these blocks share one with block 1.
+  for (std::uint32_t bit = 4; bit < 13; ++bit)
+    reads.push_back(post(Operation::read, bit, 1 + (1U << bit)));
+  const Ticket erase = post(Operation::erase, 0, 1);
+  EXPECT_EQ(ready(), reads);
+  EXPECT_THAT(reach(own), ElementsAre(erase));
 }
 
 TEST_F(ScoreboardTest, OnlyAFlushWaitsForEarlierCommandsPrograms) {
