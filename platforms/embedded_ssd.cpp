@@ -5,7 +5,7 @@
 #include <ssdcosim/platforms/drive/hardware_assembly.h>
 #include <ssdcosim/platforms/drive/limiting_defaults.h>
 #include <ssdcosim/platforms/embedded_ssd.h>
-#include <ssdcosim/platforms/instructions/core_figures.h>
+#include <ssdcosim/platforms/power/cut_schedule.h>
 #include <ssdcosim/platforms/results/host_statistics.h>
 #include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/run/run.h>
@@ -37,9 +37,8 @@ EmbeddedSsd::EmbeddedSsd(const sc_core::sc_module_name& name, const std::string&
   Config config(catalogue.keys());
   load_platform(config, platform);
   for (const std::string& assignment : keys) config.assign(assignment, {this->name(), true});
-  if (has_power_cuts(config))
-    config.refuse(config.count("power.cuts") > 0 ? "power.cuts" : "power.cut_at",
-                  "an embedded drive cannot lose power; leave it out, or use 'ssdcosim run'");
+  refuse_power_cuts(config,
+                    "an embedded drive cannot lose power; leave it out, or use 'ssdcosim run'");
   parts_ = std::make_unique<Parts>(std::move(config), catalogue);
   socket.bind(parts_->bridge.socket);
   parts_->bridge.drive.bind(parts_->hardware.socket);
@@ -67,8 +66,7 @@ Metrics EmbeddedSsd::result() const {
   parts_->hardware.drive().report(metrics);
   report_timed(activity, metrics);
   parts_->energy.report(activity, metrics);
-  if (const LockStep* firmware = parts_->hardware.drive().instructions())
-    report_core(*firmware, activity.cpu, parts_->config, metrics);
+  parts_->hardware.drive().runner().report(activity.cpu, metrics);
   if (const std::optional<Findings>& findings = parts_->hardware.findings())
     report_findings(*findings, metrics);
   parts_->config.report(metrics);

@@ -1,5 +1,4 @@
 #include <ssdcosim/platforms/drive/firmware_and_media.h>
-#include <ssdcosim/platforms/instructions/lock_step.h>
 
 #include <fmt/core.h>
 
@@ -41,10 +40,6 @@ std::unique_ptr<Firmware> FirmwareAndMedia::boot() {
   return runner_->boot(hal_, use_, tally_, [this] {
     return std::make_unique<Firmware>(hal_, settings_, schemes_, tally_, use_);
   });
-}
-
-const LockStep* FirmwareAndMedia::instructions() const {
-  return dynamic_cast<const LockStep*>(runner_.get());
 }
 
 void FirmwareAndMedia::end_measuring() {

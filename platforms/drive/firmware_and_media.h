@@ -8,8 +8,6 @@
 
 namespace ssdcosim {
 
-class LockStep;
-
 /// What both modes share: the contents of flash and DRAM, and the firmware. It runs on the
 /// functional backend unless it is given another.
 class FirmwareAndMedia {
@@ -62,8 +60,7 @@ class FirmwareAndMedia {
   const Hal& hal() const { return hal_; }
   /// What the CPU runs. A power loss ends it.
   Program& program() { return runner_->program(); }
-  /// Null unless that is ARM code.
-  const LockStep* instructions() const;
+  const FirmwareRunner& runner() const { return *runner_; }
   /// A power loss ends it.
   Firmware& firmware() { return *firmware_; }
   const Firmware& firmware() const { return *firmware_; }

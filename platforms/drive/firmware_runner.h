@@ -4,6 +4,8 @@
 
 namespace ssdcosim {
 
+struct CpuActivity;
+
 /// Runs the firmware in the way that `cpu.model` names.
 class FirmwareRunner {
  public:
@@ -20,6 +22,8 @@ class FirmwareRunner {
   virtual Program& program() = 0;
   virtual void precondition(const Settings& settings, NandArray& array) = 0;
   virtual void start_measuring() = 0;
+  /// Adds the figures that only this way of running has.
+  virtual void report(const CpuActivity& /*cpu*/, Metrics& /*metrics*/) const {}
 };
 
 /// Runs it as code of the simulating machine.

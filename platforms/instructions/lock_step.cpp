@@ -1,3 +1,4 @@
+#include <ssdcosim/platforms/instructions/core_figures.h>
 #include <ssdcosim/platforms/instructions/core_settings.h>
 #include <ssdcosim/platforms/instructions/lock_step.h>
 
@@ -85,6 +86,10 @@ void LockStep::start_measuring() {
   step([&] { arm_.raise(Interrupt::start_measuring); }, [&] { native_->start_measuring(); });
   arm_.meter().reset_counts();
   fit_ = {};
+}
+
+void LockStep::report(const CpuActivity& cpu, Metrics& metrics) const {
+  report_core(*this, cpu, config_, metrics);
 }
 
 void LockStep::handle(HostCommand& command) {

@@ -22,6 +22,7 @@ class LockStep final : public FirmwareRunner, public Program, public Backend {
   Program& program() override { return *this; }
   void precondition(const Settings& settings, NandArray& array) override;
   void start_measuring() override;
+  void report(const CpuActivity& cpu, Metrics& metrics) const override;
 
   void handle(HostCommand& command) override;
   void expect(const HostCommand& command) const override { native_->expect(command); }

@@ -1,3 +1,4 @@
+#include <ssdcosim/firmware/recovery/recovery_plan.h>
 #include <ssdcosim/firmware/support/seeded.h>
 #include <ssdcosim/platforms/config/units.h>
 #include <ssdcosim/platforms/power/cut_schedule.h>
@@ -86,6 +87,11 @@ void CutSchedule::pop() {
     draws_.pop_front();
     --sent_;
   }
+}
+
+void refuse_power_cuts(const Settings& settings, const std::string& advice) {
+  if (has_power_cuts(settings))
+    settings.refuse(settings.count("power.cuts") > 0 ? "power.cuts" : "power.cut_at", advice);
 }
 
 }  // namespace ssdcosim

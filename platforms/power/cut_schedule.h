@@ -45,4 +45,7 @@ class CutSchedule {
   Time ready_{};
 };
 
+/// Throws `ConfigError` with that advice if a key asks for cuts.
+void refuse_power_cuts(const Settings& settings, const std::string& advice);
+
 }  // namespace ssdcosim

@@ -14,7 +14,6 @@ class DriveImage {
   /// Checks the whole file, if there is one. One that is only read must exist.
   DriveImage(const std::string& path, bool is_saved);
 
-  const std::string& path() const { return path_; }
   bool exists() const { return in_.is_open(); }
   bool is_saved() const { return lock_.has_value(); }
   std::uint32_t checksum() const { return checksum_; }

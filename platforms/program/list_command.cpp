@@ -65,10 +65,10 @@ void print_own_platform(const Catalogue& catalogue, const std::string& path) {
   Config config(catalogue.keys());
   load_platform(config, path);
   const std::string limits = limiting_defaults(config);
-  for (const Key& key : catalogue.keys()) {
-    fmt::print("{:<44} # {}\n", fmt::format("{} = {}", key.name, to_json(config.spell(key.name))),
-               one_line(config.place_of(key.name)));
-  }
+  config.peek([&](const std::string& key, const auto& /*value*/) {
+    fmt::print("{:<44} # {}\n", fmt::format("{} = {}", key, to_json(config.spell(key))),
+               one_line(config.place_of(key)));
+  });
   if (!limits.empty()) print_notice(limits);
 }
 

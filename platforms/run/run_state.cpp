@@ -1,6 +1,5 @@
 #include <ssdcosim/platforms/config/queue_settings.h>
 #include <ssdcosim/platforms/drive/limiting_defaults.h>
-#include <ssdcosim/platforms/instructions/core_figures.h>
 #include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/results/bottleneck.h>
 #include <ssdcosim/platforms/results/notes.h>
@@ -106,8 +105,7 @@ Metrics RunState::figures(const Activity& activity, const std::optional<Findings
   if (options_.image != nullptr) metrics.set("start.from_image", options_.image->exists());
   report_notes(metrics, flash_);
   if (!limits_.empty()) metrics.set("notes.limiting_defaults", limits_);
-  if (const LockStep* firmware = drive_->instructions())
-    report_core(*firmware, activity.cpu, config_, metrics);
+  drive_->runner().report(activity.cpu, metrics);
   if (findings) report_findings(*findings, metrics);
   return metrics;
 }

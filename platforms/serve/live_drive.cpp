@@ -1,3 +1,4 @@
+#include <ssdcosim/platforms/power/cut_schedule.h>
 #include <ssdcosim/platforms/power/drive_image.h>
 #include <ssdcosim/platforms/serve/live_drive.h>
 
@@ -7,20 +8,15 @@ namespace {
 /// The events of so long a stretch share one start of the kernel.
 constexpr Time stride = std::chrono::microseconds(20);
 
-void refuse_keys_of_replays(const Config& config) {
-  if (has_power_cuts(config))
-    config.refuse(config.count("power.cuts") > 0 ? "power.cuts" : "power.cut_at",
-                  "leave it out, and send SIGUSR1 to pull a served drive's plug");
+/// Refuses the keys that only a replay can follow.
+const Config& screened(const Config& config) {
+  refuse_power_cuts(config, "leave it out, and send SIGUSR1 to pull a served drive's plug");
   if (config.number("run.warmup") > 0)
     config.refuse("run.warmup", "clients have no warm-up; leave it out, or start from an --image");
   if (config.word("run.duration") != "none")
     config.refuse("run.duration", "leave it out, and end the server by a signal or with --run");
   if (config.word("host.replay") == "closed")
     config.refuse("host.replay", "the clients decide when they send; leave it out");
-}
-
-const Config& screened(const Config& config) {
-  refuse_keys_of_replays(config);
   return config;
 }
 

@@ -63,13 +63,17 @@ class Experiments {
     FlashParameters one_die = plain(1, 1);
     const ClosedForms forms(one_die);
     bandwidth("read bandwidth, one die", forms.read_period(1), one_die, Operation::read);
-    bandwidth("program bandwidth, one die", forms.program_period(1), one_die, Operation::program);
+    // A drive that programs whole word lines writes faster than these rows say.
+    const std::string programs =
+        platform_.nand.programs_word_lines ? "single-page program" : "program";
+    bandwidth(programs + " bandwidth, one die", forms.program_period(1), one_die,
+              Operation::program);
     if (geometry.dies() > 1) {
       const FlashParameters all = plain(geometry.channels, geometry.dies_per_channel);
       bandwidth("read bandwidth, all dies", forms.read_period(geometry.dies_per_channel), all,
                 Operation::read);
-      bandwidth("program bandwidth, all dies", forms.program_period(geometry.dies_per_channel), all,
-                Operation::program);
+      bandwidth(programs + " bandwidth, all dies", forms.program_period(geometry.dies_per_channel),
+                all, Operation::program);
     }
     one_die.controller.cache_read = one_die.controller.cache_program = true;
     if (platform_.controller.cache_read)

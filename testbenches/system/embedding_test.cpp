@@ -1,4 +1,5 @@
 #include <ssdcosim/models/host/phase_monitor.h>
+#include <ssdcosim/platforms/results/json.h>
 #include <ssdcosim/platforms/ssd.h>
 #include <ssdcosim/testbenches/support/checks.h>
 #include <ssdcosim/traces/workloads/random.h>
@@ -108,6 +109,8 @@ void exercise(Platform& platform, std::uint64_t seed) {
   seen.resize(platform.debug(tlm::TLM_READ_COMMAND, 0, seen));
   EXPECT_TRUE(seen == model);
   EXPECT_GT(platform.ssd.result().number("flash.by_cause.collection.programs"), 100);
+  EXPECT_EQ(from_json(platform.ssd.result_as_json()).number("flash.programs"),
+            platform.ssd.result().number("flash.programs"));
 }
 
 TEST(Embedding, TwoDrivesKeepTheirOwnBytesAcrossCollection) {

@@ -147,6 +147,8 @@ TEST(Datasheet, ItsLimitingDefaultsAreNamedItPassesValidateAndCanBeListed) {
   EXPECT_EQ(shell(folder, run + "tlc-8ch").err, "");
   const Outcome listed = shell(folder, "ssdcosim list my.toml | tee all.toml");
   EXPECT_THAT(listed.out, testing::ContainsRegex("flash.channels = \"4\" +# my.toml:2"));
+  folder.write("queues.toml", "queue2.host.weight = 3\n");
+  EXPECT_THAT(shell(folder, "ssdcosim list queues.toml").out, HasSubstr("queue2.host.weight = "));
   EXPECT_EQ(shell(folder, run + "my.toml --json a.json && " + run +
                               "all.toml --json b.json && ssdcosim compare a.json b.json")
                 .status,
